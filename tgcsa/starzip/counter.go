@@ -1,0 +1,85 @@
+package starzip
+
+import (
+	"slices"
+
+	"github.com/tgcsa/tgcsa/internal/radix"
+)
+
+func pairKey(u, v uint32) uint64 { return uint64(u)<<32 | uint64(v) }
+
+func ends(key uint64) (u, v uint32) { return uint32(key >> 32), uint32(key) }
+
+// counted is a list of pairs with their counts.
+type counted struct{ keys, counts []uint64 }
+
+// append adds a pair at the end, or adds to the last one if that is the same.
+func (c *counted) append(key, count uint64) {
+	if last := len(c.keys) - 1; last >= 0 && c.keys[last] == key {
+		c.counts[last] += count
+		return
+	}
+	c.keys, c.counts = append(c.keys, key), append(c.counts, count)
+}
+
+// merged returns the union of sorted pairs and sorted keys. With no counts,
+// each key counts once.
+func (c counted) merged(keys, counts []uint64) counted {
+	if len(keys) == 0 {
+		return c
+	}
+	most := len(c.keys) + len(keys)
+	union, i := counted{make([]uint64, 0, most), make([]uint64, 0, most)}, 0
+	for j, key := range keys {
+		for ; i < len(c.keys) && c.keys[i] <= key; i++ {
+			union.append(c.keys[i], c.counts[i])
+		}
+		if counts == nil {
+			union.append(key, 1)
+		} else {
+			union.append(key, counts[j])
+		}
+	}
+	return counted{append(union.keys, c.keys[i:]...), append(union.counts, c.counts[i:]...)}
+}
+
+// foldAfter is the fewest pairs that a counter lets pile up. Tests lower it.
+var foldAfter = 1 << 22
+
+// counter adds up a batch by sorting. It folds new pairs into the distinct ones
+// whenever they outnumber them, so memory follows the distinct pairs and the
+// time stays linear.
+type counter struct {
+	once     []uint64 // pairs that came with a count of 1
+	repeated counted  // the others
+	folded   counted  // sorted and distinct
+}
+
+func (c *counter) add(key, count uint64) {
+	if count > 1 {
+		c.repeated.append(key, count)
+	} else {
+		if len(c.once) == cap(c.once) {
+			c.once = slices.Grow(c.once, len(c.once)) // append alone copies five times as much
+		}
+		c.once = append(c.once, key)
+	}
+	if len(c.once)+len(c.repeated.keys) >= max(foldAfter, 2*len(c.folded.keys)) {
+		c.fold()
+	}
+}
+
+func (c *counter) fold() {
+	radix.Sort(c.once, nil)
+	radix.SortWith(c.repeated.keys, c.repeated.counts)
+	c.folded = c.folded.merged(c.once, nil).merged(c.repeated.keys, c.repeated.counts)
+	c.once, c.repeated = c.once[:0], counted{}
+}
+
+// take returns the batch and starts a new one.
+func (c *counter) take() counted {
+	c.fold()
+	batch := c.folded
+	*c = counter{}
+	return batch
+}
