@@ -104,6 +104,16 @@ func (w *Writer) Add(partType uint32, meta []byte, pieces ...[]byte) error {
 	return err
 }
 
+// Copy adds a part of another file, having checked it.
+func (w *Writer) Copy(from *File, p Part) error {
+	data, err := from.Read(p)
+	if err != nil {
+		return err
+	}
+	defer from.Evict(p)
+	return w.Add(p.Type, p.Meta, data)
+}
+
 func (w *Writer) write(pieces ...[]byte) (extent, error) {
 	e := extent{offset: w.next}
 	for _, piece := range pieces {

@@ -1,7 +1,8 @@
 package layout
 
 // Table is the input of an encoder: from 1 to MaxContacts contacts as columns,
-// sorted by source, target, start and end. Encoders only read it.
+// sorted by source, target, start and end. An encoder may overwrite or drop
+// the columns, to work in their memory.
 type Table struct {
 	Vertices       int // every source and target is below it
 	Source, Target []uint32
@@ -66,4 +67,15 @@ func StartsFor(first, last, duration int64) (lo, hi int64) {
 		return 0, -1
 	}
 	return max(first, earliest+duration) - duration, last - duration
+}
+
+// CountEdges returns the number of distinct edges.
+func (t *Table) CountEdges() int {
+	edges := 1
+	for i := 1; i < t.Len(); i++ {
+		if (t.Source[i]^t.Source[i-1])|(t.Target[i]^t.Target[i-1]) != 0 {
+			edges++
+		}
+	}
+	return edges
 }

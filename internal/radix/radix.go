@@ -81,13 +81,23 @@ func sortByDigits[T Key](keys, spare []T) {
 }
 
 // SortWith sorts fewer than 2³² keys, stably, and moves values along with them.
-func SortWith[T Key, V any](keys []T, values []V) {
+func SortWith[T Key, V any](keys []T, values []V) { new(Sorter[T, V]).Sort(keys, values) }
+
+// Sorter does what SortWith does, and keeps its working memory for the next call.
+type Sorter[T Key, V any] struct {
+	keys   []T
+	values []V
+}
+
+// Sort sorts keys, stably, and moves values along with them.
+func (s *Sorter[T, V]) Sort(keys []T, values []V) {
 	if slices.IsSorted(keys) {
 		return
 	}
+	s.keys, s.values = slices.Grow(s.keys[:0], len(keys)), slices.Grow(s.values[:0], len(keys))
 	var starts [1 << maxDigitBits]uint32
-	from, to := keys, make([]T, len(keys))
-	fromValues, toValues := values, make([]V, len(keys))
+	from, to := keys, s.keys[:len(keys)]
+	fromValues, toValues := values, s.values[:len(keys)]
 	varying, width := digits(keys)
 	for mask := uint64(1)<<width - 1; varying != 0; from, to, fromValues, toValues = to, from, toValues, fromValues {
 		shift := uint(bits.TrailingZeros64(varying))

@@ -44,10 +44,9 @@ func (s Subject) encode(t testing.TB, contacts naive.List, vertices int) (naive.
 	if s.Codec.Disjoint {
 		contacts = contacts.Merged(false)
 	}
-	table := contacts.Table(vertices)
-	pieces, err := s.Codec.Encode(table, s.Options)
+	pieces, err := s.Codec.Encode(contacts.Table(vertices), s.Options)
 	require.NoError(t, err)
-	again, err := s.Codec.Encode(table, s.Options)
+	again, err := s.Codec.Encode(contacts.Table(vertices), s.Options)
 	require.NoError(t, err)
 	data := bytes.Join(pieces, nil)
 	require.True(t, bytes.Equal(data, bytes.Join(again, nil)), "the same table must give the same bytes")

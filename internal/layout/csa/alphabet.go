@@ -1,0 +1,116 @@
+package csa
+
+import (
+	"github.com/bits-and-blooms/bitset"
+
+	"github.com/tgcsa/tgcsa/bitmap"
+	"github.com/tgcsa/tgcsa/internal/packed"
+	"github.com/tgcsa/tgcsa/internal/wire"
+)
+
+// alphabet lists the terms that occur in one quarter, which is the paper's
+// bitmap B. A term's position in it is its symbol.
+type alphabet struct {
+	terms *bitmap.EliasFano
+	table packed.Array // the same again where that costs little; reading it is much faster
+}
+
+// timeTerm maps a time to an unsigned number of the same order.
+func timeTerm(t int64) uint64 { return uint64(t) ^ 1<<63 }
+
+func termTime(term uint64) int64 { return int64(term ^ 1<<63) }
+
+func appendTimeAlphabet(dst []byte, times []int64) []byte {
+	terms := make([]uint64, len(times))
+	for i, t := range times {
+		terms[i] = timeTerm(t)
+	}
+	return packed.AppendArray(wire.AppendBytes(dst, bitmap.AppendEliasFano(nil, terms)), []uint64(nil))
+}
+
+func appendVertexAlphabet(dst []byte, used *bitset.BitSet, tableLimit int) []byte {
+	vertices := make([]uint64, 0, used.Count())
+	for vertex := range used.EachSet() {
+		vertices = append(vertices, uint64(vertex))
+	}
+	dst = wire.AppendBytes(dst, bitmap.AppendEliasFano(nil, vertices))
+	if consecutive := vertices[len(vertices)-1]-vertices[0] < uint64(len(vertices)); consecutive || len(vertices) > tableLimit {
+		vertices = nil
+	}
+	return packed.AppendArray(dst, vertices)
+}
+
+func readAlphabet(r *wire.Reader) alphabet {
+	a := alphabet{wire.Nested(r, bitmap.OpenEliasFano), packed.ReadArray(r)}
+	r.Check(r.Err() == nil && (a.table.Len() == 0 || a.table.Len() == a.terms.Len()), "an alphabet is miscounted")
+	return a
+}
+
+// vertices replaces each symbol by its vertex.
+func (a *alphabet) vertices(symbols []uint32) {
+	switch {
+	case a.terms.Consecutive():
+		if first := uint32(a.terms.Get(0)); first != 0 {
+			for i := range symbols {
+				symbols[i] += first
+			}
+		}
+	case a.table.Len() > 0:
+		for i, symbol := range symbols {
+			symbols[i] = uint32(a.table.Get(int(symbol)))
+		}
+	default:
+		last, vertex := ^uint32(0), uint32(0)
+		for i, symbol := range symbols {
+			if symbol != last {
+				last, vertex = symbol, uint32(a.terms.Get(int(symbol)))
+			}
+			symbols[i] = vertex
+		}
+	}
+}
+
+// vertices replaces each row of a vertex quarter by its vertex.
+func (q *quarter) vertices(rows []uint32) {
+	q.MapSymbols(rows)
+	q.alphabet.vertices(rows)
+}
+
+func (q *quarter) time(symbol uint32) int64 { return termTime(q.alphabet.terms.Get(int(symbol))) }
+
+func (q *quarter) symbolRows(symbol uint32) rows { return rows{q.First(symbol), q.First(symbol + 1)} }
+
+// vertexRows returns the rows of a vertex, which may be none.
+func (q *quarter) vertexRows(vertex uint32) rows {
+	symbol, found := q.alphabet.terms.Search(uint64(vertex))
+	if !found {
+		return rows{}
+	}
+	return q.symbolRows(uint32(symbol))
+}
+
+// rowsBefore counts the rows whose time is before t.
+func (q *quarter) rowsBefore(t int64) uint32 {
+	symbol, _ := q.alphabet.terms.Search(timeTerm(t))
+	return q.First(uint32(symbol))
+}
+
+// rowsThrough counts the rows whose time is at or before t.
+func (q *quarter) rowsThrough(t int64) uint32 {
+	symbol, found := q.alphabet.terms.Search(timeTerm(t))
+	if found {
+		symbol++
+	}
+	return q.First(uint32(symbol))
+}
+
+// timeRows returns the rows whose time is in [first, last].
+func (q *quarter) timeRows(first, last int64) rows {
+	if first < last {
+		return rows{q.rowsBefore(first), q.rowsThrough(last)}
+	}
+	if symbol, found := q.alphabet.terms.Search(timeTerm(first)); found && first == last {
+		return q.symbolRows(uint32(symbol))
+	}
+	return rows{}
+}

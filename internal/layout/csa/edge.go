@@ -1,0 +1,112 @@
+package csa
+
+import (
+	"sort"
+
+	"github.com/tgcsa/tgcsa/internal/layout"
+	"github.com/tgcsa/tgcsa/psi"
+)
+
+// fewRows is as many rows as are quicker to walk than to search.
+const fewRows = 8
+
+// quantity says how many matching contacts of an edge a caller needs.
+type quantity bool
+
+const (
+	// anyOne allows all but one to be left out.
+	anyOne quantity = false
+	every  quantity = true
+)
+
+func (s *segment) HasEdge(scratch *layout.Scratch, source, target uint32, span layout.Span) bool {
+	w, b := newWorkspace(scratch), s.matching(span)
+	s.findBetween(w, s.quarters[sources].vertexRows(source), s.quarters[targets].vertexRows(target), &b, anyOne)
+	return len(w.sources) > 0
+}
+
+// findBetween adds the contacts in the box from one source's rows to one target's.
+func (s *segment) findBetween(w *workspace, source, target rows, b *box, wanted quantity) {
+	if source.empty() || target.empty() || b.empty() {
+		return
+	}
+	from := len(w.sources)
+	if s.duration != 0 && b.start.len() <= fewRows {
+		w.sources = psi.Filter(s.quarters[starts], w.sources, b.start.lo, b.start.hi, source.lo, source.hi)
+		s.findTargets(w)
+		w.walk = append(w.walk[:0], w.targets[from:]...)
+		w.keep(from, target)
+		return
+	}
+	if source.len() > 32 {
+		source.lo = s.quarters[sources].Search(source.lo, source.hi, target.lo)
+	}
+	peek := rows{source.lo, min(source.hi, source.lo+32)}
+	s.addRows(w, peek)
+	w.walk = append(w.walk[:0], w.targets[from:]...)
+	continues := peek.hi < source.hi && w.walk[len(w.walk)-1] < target.hi
+	if w.keep(from, target); !continues && len(w.sources)-from <= 2*fewRows {
+		s.sift(w, from, b.start, b.end)
+		return
+	}
+	source.lo = w.sources[from]
+	w.truncate(from)
+	s.searchEdge(w, source, target, b, wanted)
+}
+
+// searchEdge is findBetween for a busy edge, whose rows come first in source.
+// They are in start order, and so are the target's, so two searches turn a bound
+// on starts into a bound on the edge's rows.
+func (s *segment) searchEdge(w *workspace, source, target rows, b *box, wanted quantity) {
+	edgeRow := func(startRow uint32) uint32 {
+		targetRow := target.hi
+		if startRow < s.n {
+			targetRow = s.quarters[targets].Search(target.lo, target.hi, startRow)
+		}
+		return s.quarters[sources].Search(source.lo, source.hi, targetRow)
+	}
+	from := len(w.sources)
+	if source.hi = edgeRow(b.start.hi); source.empty() {
+		return
+	}
+	if wanted == anyOne {
+		// The last contact to start in time nearly always settles it.
+		s.addRows(w, rows{source.hi - 1, source.hi})
+		start, end := s.timesOf(w.targets[from], b)
+		if start >= b.start.lo && b.end.contains(end) {
+			return
+		}
+		if w.truncate(from); start < b.start.lo || end < b.end.lo && !s.nested {
+			return
+		}
+	}
+	if earliest := s.possibleStarts(b).lo; earliest > 0 {
+		source.lo = edgeRow(earliest)
+	}
+	if !s.nested && b.end.lo > 0 && source.len() > 32 {
+		// Without nesting the ends are in order too.
+		source.lo += uint32(sort.Search(int(source.len()), func(i int) bool {
+			_, end := s.timesOf(s.quarters[sources].Get(source.lo+uint32(i)), b)
+			return end >= b.end.lo
+		}))
+	}
+	for tree := &s.quarters[sources].tree; wanted == every || len(w.sources) == from; {
+		run := tree.next(source, b.end.lo)
+		if run.empty() {
+			return
+		}
+		run.hi = min(run.hi, run.lo+64)
+		sifted := len(w.sources)
+		s.addRows(w, run)
+		s.sift(w, sifted, s.all(), b.end)
+		source.lo = run.hi
+	}
+}
+
+// timesOf walks from a target row to its start row and, if the box cares, its end row.
+func (s *segment) timesOf(target uint32, b *box) (start, end uint32) {
+	if start = s.quarters[targets].Get(target); b.end != s.all() {
+		end = s.quarters[starts].Get(start)
+	}
+	return start, end
+}

@@ -1,0 +1,69 @@
+package csa
+
+import "github.com/tgcsa/tgcsa/internal/layout"
+
+func (s *segment) Snapshot(scratch *layout.Scratch, dst []layout.Edge, span layout.Span) []layout.Edge {
+	return s.appendEdges(newWorkspace(scratch), dst, s.matching(span))
+}
+
+func (s *segment) Activated(scratch *layout.Scratch, dst []layout.Edge, first, last int64) []layout.Edge {
+	return s.appendEdges(newWorkspace(scratch), dst, s.started(first, last))
+}
+
+func (s *segment) Deactivated(scratch *layout.Scratch, dst []layout.Edge, first, last int64) []layout.Edge {
+	return s.appendEdges(newWorkspace(scratch), dst, s.ended(first, last))
+}
+
+func (s *segment) appendEdges(w *workspace, dst []layout.Edge, b box) []layout.Edge {
+	last := layout.Edge{Source: layout.Any}
+	s.eachBatch(w, &b, anyOne, func(sourceRows, targetRows []uint32) bool {
+		s.quarters[sources].vertices(sourceRows)
+		s.quarters[targets].vertices(targetRows)
+		kept, previous := len(dst), last
+		edges, _ := extend(dst, len(sourceRows))
+		for i, source := range sourceRows {
+			edge := layout.Edge{Source: source, Target: targetRows[i]}
+			if edges[kept] = edge; (edge.Source^previous.Source)|(edge.Target^previous.Target) != 0 {
+				kept++
+			}
+			previous = edge
+		}
+		dst, last = edges[:kept], previous
+		return true
+	})
+	return dst
+}
+
+// eachBatch passes the contacts in the box to visit, in order, as rows of the
+// first two quarters that it may overwrite. It stops when visit returns false.
+func (s *segment) eachBatch(w *workspace, b *box, wanted quantity, visit func(sourceRows, targetRows []uint32) bool) {
+	if b.empty() {
+		return
+	}
+	edges := s.edges
+	if wanted == every {
+		edges = int(s.n)
+	}
+	// Coming from the time side takes a sort and two walks for each contact.
+	if uint64(s.leastMatches(b))*4*costAccess < s.scanCost(s.n, edges) {
+		s.findByTime(w, b)
+		s.eachFound(w, visit)
+		return
+	}
+	for left := s.all(); !left.empty(); w.truncate(0) {
+		if left = s.scanSources(w, left, b, wanted, batchRows); len(w.sources) > 0 && !visit(w.sources, w.targets) {
+			return
+		}
+	}
+}
+
+// eachFound is eachBatch for the source rows in the workspace.
+func (s *segment) eachFound(w *workspace, visit func(sourceRows, targetRows []uint32) bool) {
+	w.sortSources()
+	for left := w.sources; len(left) > 0; left = left[len(w.targets):] {
+		w.targets = append(w.targets[:0], left[:min(len(left), batchRows)]...)
+		if s.quarters[sources].Map(w.targets); !visit(left[:len(w.targets)], w.targets) {
+			return
+		}
+	}
+}

@@ -1,0 +1,81 @@
+package csa
+
+import "github.com/tgcsa/tgcsa/psi"
+
+// findByTime adds all contacts in the box, in no order and without their targets.
+func (s *segment) findByTime(w *workspace, b *box) {
+	if b.start == s.all() && s.duration == 0 {
+		var added []uint32
+		w.sources, added = extend(w.sources, int(b.end.len()))
+		s.quarters[ends].Decode(added, b.end.lo)
+		return
+	}
+	q, candidates := &s.quarters[starts], s.possibleStarts(b)
+	from := len(w.sources)
+	for run := q.tree.next(candidates, b.end.lo); !run.empty(); run = q.tree.next(rows{run.hi, candidates.hi}, b.end.lo) {
+		w.sources = psi.Filter(q, w.sources, run.lo, run.hi, b.end.lo, b.end.hi)
+	}
+	if s.duration == 0 {
+		s.quarters[ends].Map(w.sources[from:])
+	}
+}
+
+// findSourceByTime finds the contacts in the box among one source's rows, from
+// the last quarter, whose Ψ leads straight to those rows. If that would cost more
+// than the budget it does nothing, and returns false.
+func (s *segment) findSourceByTime(w *workspace, source rows, b *box, budget uint64) bool {
+	q, candidates, startsLeft := &s.quarters[starts], b.start, s.all()
+	if s.duration == 0 {
+		q, candidates, startsLeft = &s.quarters[ends], s.possibleEnds(b), b.start
+	}
+	if candidates.empty() {
+		return true
+	}
+	// Each row of the source that turns up takes a walk, whichever way it is found.
+	walks := min(uint64(candidates.len())*uint64(source.len())/uint64(s.n), uint64(s.leastMatches(b)))
+	if walks*2*costAccess >= budget {
+		return false
+	}
+	budget -= walks * 2 * costAccess
+	first, last := q.Symbol(candidates.lo), q.Symbol(candidates.hi-1)
+	searchCost := uint64(last-first+1) * costSearch
+	scanBudget := uint32(min(budget, searchCost, uint64(s.n)*costScan) / costScan)
+	scanned := scanBudget + 1
+	if s.leastMatches(b) <= scanBudget {
+		w.runs, scanned = q.tree.collect(w.runs[:0], candidates, s.n-b.start.hi, scanBudget)
+	}
+	switch {
+	case scanned <= scanBudget:
+		for _, run := range w.runs {
+			w.sources = psi.Filter(q, w.sources, run.lo, run.hi, source.lo, source.hi)
+		}
+	case searchCost <= budget:
+		for symbol := first; symbol <= last && symbol < s.n; symbol++ {
+			candidates.hi = q.First(symbol + 1)
+			w.sources = appendBetween(w.sources, q, candidates, source)
+			candidates.lo = candidates.hi
+		}
+	default:
+		return false
+	}
+	w.sortSources()
+	s.findTargets(w)
+	s.sift(w, 0, startsLeft, s.all())
+	return true
+}
+
+// appendBetween appends the values within a range among the rows of one symbol.
+func appendBetween(dst []uint32, q *quarter, r, values rows) []uint32 {
+	r.lo = q.Search(r.lo, r.hi, values.lo)
+	if r.empty() || q.Get(r.lo) >= values.hi {
+		return dst
+	}
+	for !r.empty() {
+		end, before := min(r.hi, (r.lo|31)+1), len(dst)
+		if dst = psi.Filter(q, dst, r.lo, end, values.lo, values.hi); len(dst)-before < int(end-r.lo) {
+			break
+		}
+		r.lo = end
+	}
+	return dst
+}

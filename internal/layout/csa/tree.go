@@ -1,0 +1,91 @@
+package csa
+
+import (
+	"slices"
+
+	"github.com/tgcsa/tgcsa/internal/packed"
+	"github.com/tgcsa/tgcsa/internal/wire"
+)
+
+// tree finds the blocks of rows that hold a value at or above some bound, in
+// time that follows their number. Each leaf is a block's largest value, and each
+// node above is the largest of 8. Values are rows too, and are kept only to the
+// block, so a million rows take about half a bit each.
+type tree struct {
+	blockShift uint
+	levels     []packed.Array // the leaves first
+}
+
+const (
+	fanOutShift   = 3
+	fanOut        = 1 << fanOutShift
+	maxBlockShift = 8
+)
+
+func leafCount(n uint32, blockShift uint) int { return int((n-1)>>blockShift) + 1 }
+
+// appendTree takes each block's largest value.
+func appendTree(dst []byte, maxima []uint32, blockShift uint) []byte {
+	dst = wire.AppendInts(dst, int(blockShift))
+	for i := range maxima {
+		maxima[i] >>= blockShift
+	}
+	for dst = packed.AppendArray(dst, maxima); len(maxima) > fanOut; dst = packed.AppendArray(dst, maxima) {
+		above := maxima[:0]
+		for children := range slices.Chunk(maxima, fanOut) {
+			above = append(above, slices.Max(children))
+		}
+		maxima = above
+	}
+	return dst
+}
+
+func readTree(r *wire.Reader, n uint32) tree {
+	t := tree{blockShift: uint(r.Int(maxBlockShift))}
+	for nodes := leafCount(n, t.blockShift); ; nodes = (nodes + fanOut - 1) / fanOut {
+		level := packed.ReadArray(r)
+		if t.levels = append(t.levels, level); !r.Check(level.Len() == nodes, "a tree is miscounted") || nodes <= fanOut {
+			return t
+		}
+	}
+}
+
+// next returns the first run of rows within r whose blocks reach the bound. It is
+// empty if there is none. Without a tree, all rows qualify.
+func (t *tree) next(r rows, bound uint32) rows {
+	if r.empty() || bound>>t.blockShift == 0 || t.levels == nil {
+		return r
+	}
+	least, limit := uint64(bound>>t.blockShift), leafCount(r.hi, t.blockShift)
+	node, level := int(r.lo>>t.blockShift), 0
+	for {
+		switch {
+		case node<<(fanOutShift*level&63) >= limit:
+			return rows{}
+		case t.levels[level].Get(node) < least:
+			for node++; node%fanOut == 0 && level+1 < len(t.levels); level++ {
+				node /= fanOut
+			}
+		case level > 0:
+			node, level = node*fanOut, level-1
+		default:
+			end := node + 1
+			for leaves := &t.levels[0]; end < min(limit, node+maxRunBlocks) && leaves.Get(end) >= least; {
+				end++
+			}
+			return rows{max(r.lo, uint32(node)<<t.blockShift), min(r.hi, uint32(end)<<t.blockShift)}
+		}
+	}
+}
+
+// maxRunBlocks lets a caller that has seen enough stop early.
+const maxRunBlocks = 64
+
+// collect appends to dst all runs within r that reach the bound, and counts their
+// rows. It gives up once they are more than budget.
+func (t *tree) collect(dst []rows, r rows, bound, budget uint32) (runs []rows, total uint32) {
+	for run := t.next(r, bound); !run.empty() && total <= budget; run = t.next(rows{run.hi, r.hi}, bound) {
+		dst, total = append(dst, run), total+run.len()
+	}
+	return dst, total
+}

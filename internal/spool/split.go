@@ -1,0 +1,104 @@
+package spool
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/tgcsa/tgcsa/internal/layout"
+)
+
+// Order compares two contacts, and finds them equal only if they are.
+type Order func(a, b layout.Contact) int
+
+const (
+	maxFanOut      = 128 // each part buffers a chunk while it fills
+	samplesPerPart = 512
+)
+
+// Tables cuts the contacts into consecutive ranges of the order, each of at
+// most limit contacts, and passes each to visit as a table. It empties the spool.
+func (s *Spool) Tables(ctx context.Context, order Order, limit, vertices int, visit func(*layout.Table) error) error {
+	if s.Len() == 0 {
+		return nil
+	}
+	if s.Len() <= int64(limit) {
+		table, err := s.table(ctx, vertices)
+		if err != nil {
+			return err
+		}
+		return visit(table)
+	}
+	parts, err := s.split(ctx, order, limit)
+	for _, part := range parts {
+		if err == nil {
+			// Sampling misjudges a part now and then, and it is cut again.
+			err = part.Tables(ctx, order, limit, vertices, visit)
+		}
+	}
+	return err
+}
+
+func (s *Spool) split(ctx context.Context, order Order, limit int) ([]*Spool, error) {
+	wanted := (s.Len()+s.Len()/6)/int64(limit) + 1
+	parts := make([]*Spool, min(wanted, maxFanOut, int64(max(limit/ChunkLen, 4))))
+	for i := range parts {
+		parts[i] = s.store.New()
+	}
+	cuts, err := s.quantiles(ctx, order, len(parts))
+	if err != nil {
+		return nil, err
+	}
+	turns := make([]int, len(cuts))
+	err = s.Each(ctx, func(batch []layout.Contact) error {
+		for _, c := range batch {
+			part, tied := slices.BinarySearchFunc(cuts, c, order)
+			if tied {
+				// Copies of one contact take turns among the parts that border on
+				// it, so that even a file of one repeated row splits.
+				last := part + 1
+				for last < len(cuts) && cuts[last] == c {
+					last++
+				}
+				turns[part]++
+				part += (turns[part] - 1) % (last - part + 1)
+			}
+			if err := parts[part].Add(c); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	s.Release()
+	for _, part := range parts {
+		if err == nil {
+			err = part.seal()
+		}
+	}
+	return parts, err
+}
+
+// quantiles returns the contacts that cut a sample into equal parts. The seed is
+// fixed so that the same input gives the same segments.
+func (s *Spool) quantiles(ctx context.Context, order Order, parts int) ([]layout.Contact, error) {
+	random := rand.New(rand.NewPCG(1, 2))
+	stride := max(s.Len()/int64(parts*samplesPerPart), 1)
+	var sample []layout.Contact
+	next := int64(0)
+	err := s.Each(ctx, func(batch []layout.Contact) error {
+		for ; next < int64(len(batch)); next += 1 + random.Int64N(2*stride-1) {
+			sample = append(sample, batch[next])
+		}
+		next -= int64(len(batch))
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(sample, order)
+	cuts := make([]layout.Contact, parts-1)
+	for i := range cuts {
+		cuts[i] = sample[((i+1)*len(sample)-1)/parts]
+	}
+	return cuts, nil
+}

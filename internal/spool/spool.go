@@ -1,0 +1,203 @@
+// Package spool holds contacts between reading and encoding, in memory or on
+// disk, and turns any number of them into sorted tables that fit a budget.
+//
+// Contacts are packed in chunks of a few thousand, at about 8 bytes each. The
+// same chunks serve in memory and in the temporary file, so a small build and a
+// build of billions take one path.
+package spool
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+
+	"github.com/tgcsa/tgcsa/internal/atomicfile"
+	"github.com/tgcsa/tgcsa/internal/layout"
+	"github.com/tgcsa/tgcsa/internal/packed"
+	"github.com/tgcsa/tgcsa/internal/wire"
+)
+
+// ChunkLen is the most contacts in a chunk. Tests lower it.
+var ChunkLen = 4096
+
+// Store is where a group of spools keep their chunks: in memory up to a limit,
+// and past it in one temporary file. One goroutine at a time may add to them.
+type Store struct {
+	Dir    string // for the temporary file
+	Memory int64  // the most bytes of chunks to keep in memory
+
+	held    int64
+	file    *os.File
+	size    int64
+	column  []uint64
+	encoded []byte
+}
+
+func (s *Store) put(data []byte) (chunk, error) {
+	if s.held+int64(len(data)) <= s.Memory {
+		s.held += int64(len(data))
+		return chunk{data: slices.Clone(data)}, nil
+	}
+	if s.file == nil {
+		file, err := os.CreateTemp(s.Dir, ".tgcsa-spill-*")
+		if err != nil {
+			return chunk{}, s.failed(err)
+		}
+		// With no name left, not even a kill leaves the file behind. Windows
+		// refuses, and there Close removes it.
+		_ = os.Remove(file.Name())
+		s.file = file
+	}
+	c := chunk{offset: s.size, length: len(data)}
+	s.size += int64(len(data))
+	_, err := s.file.WriteAt(data, c.offset)
+	return c, s.failed(err)
+}
+
+func (s *Store) failed(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("cannot use a temporary file in %s: %w", s.Dir, atomicfile.Cause(err))
+}
+
+// Close removes the temporary file.
+func (s *Store) Close() {
+	if s.file != nil {
+		_ = s.file.Close()
+		_ = os.Remove(s.file.Name())
+		s.file = nil
+	}
+}
+
+type chunk struct {
+	data   []byte // nil if the chunk is in the file
+	offset int64
+	length int
+}
+
+// interval is the smallest range that holds some times.
+type interval struct{ first, last int64 }
+
+func emptyInterval() interval { return interval{math.MaxInt64, math.MinInt64} }
+
+func (i *interval) include(t int64) { i.first, i.last = min(i.first, t), max(i.last, t) }
+
+// Spool is a list of contacts that is written once and then read.
+type Spool struct {
+	store        *Store
+	pending      []layout.Contact
+	chunks       []chunk
+	count        int64 // in chunks
+	starts, ends interval
+	open         bool // some end is Forever, which ends leaves out
+}
+
+// New returns an empty spool.
+func (s *Store) New() *Spool {
+	return &Spool{store: s, starts: emptyInterval(), ends: emptyInterval()}
+}
+
+// Len is the number of contacts.
+func (s *Spool) Len() int64 { return s.count + int64(len(s.pending)) }
+
+// Add appends a contact, whose end is not before its start.
+func (s *Spool) Add(c layout.Contact) error {
+	if s.pending = append(s.pending, c); len(s.pending) < ChunkLen {
+		return nil
+	}
+	return s.flush()
+}
+
+// flush packs the pending contacts as four columns. A duration is stored plus
+// one, so that zero can mean an open end.
+func (s *Spool) flush() error {
+	if len(s.pending) == 0 {
+		return nil
+	}
+	n, starts := len(s.pending), emptyInterval()
+	columns := slices.Grow(s.store.column[:0], 4*n)[:4*n]
+	for _, c := range s.pending {
+		starts.include(c.Start)
+	}
+	for i, c := range s.pending {
+		duration := uint64(0)
+		if c.End != layout.Forever {
+			duration = uint64(c.End-c.Start) + 1
+			s.ends.include(c.End)
+		} else {
+			s.open = true
+		}
+		columns[i], columns[n+i], columns[2*n+i], columns[3*n+i] = uint64(c.Source), uint64(c.Target), uint64(c.Start-starts.first), duration
+	}
+	data := wire.AppendInts(s.store.encoded[:0], starts.first)
+	for column := range slices.Chunk(columns, n) {
+		data = packed.AppendArray(data, column)
+	}
+	s.store.column, s.store.encoded = columns, data
+	s.starts.include(starts.first)
+	s.starts.include(starts.last)
+	c, err := s.store.put(data)
+	s.chunks, s.count, s.pending = append(s.chunks, c), s.count+int64(n), s.pending[:0]
+	return err
+}
+
+// seal ends the writing.
+func (s *Spool) seal() error {
+	err := s.flush()
+	s.pending = nil
+	return err
+}
+
+// Each passes the contacts to visit in order, in batches that it may overwrite.
+func (s *Spool) Each(ctx context.Context, visit func([]layout.Contact) error) error {
+	if err := s.seal(); err != nil {
+		return err
+	}
+	return s.eachIn(ctx, s.chunks, visit)
+}
+
+func (s *Spool) eachIn(ctx context.Context, chunks []chunk, visit func([]layout.Contact) error) error {
+	var buffer []byte
+	var batch []layout.Contact
+	for _, c := range chunks {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if c.data == nil {
+			buffer = slices.Grow(buffer[:0], c.length)[:c.length]
+			if _, err := s.store.file.ReadAt(buffer, c.offset); err != nil {
+				return s.store.failed(err)
+			}
+			c.data = buffer
+		}
+		r := wire.NewReader("spilled contacts", c.data)
+		base, sources, targets, starts, durations := r.Int64(), packed.ReadArray(r), packed.ReadArray(r), packed.ReadArray(r), packed.ReadArray(r)
+		if err := r.Done(); err != nil {
+			return s.store.failed(err)
+		}
+		batch = slices.Grow(batch[:0], sources.Len())[:sources.Len()]
+		for i := range batch {
+			start, duration := base+int64(starts.Get(i)), durations.Get(i)
+			end := start + int64(duration-1)
+			if duration == 0 {
+				end = layout.Forever
+			}
+			batch[i] = layout.Contact{Source: uint32(sources.Get(i)), Target: uint32(targets.Get(i)), Start: start, End: end}
+		}
+		if err := visit(batch); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Release empties the spool and frees its memory.
+func (s *Spool) Release() {
+	for _, c := range s.chunks {
+		s.store.held -= int64(len(c.data))
+	}
+	*s = *s.store.New()
+}

@@ -1,0 +1,71 @@
+//go:build !purego
+
+package psi
+
+// getAVX2 returns Ψ[min(row, last row)].
+//
+//go:noescape
+func getAVX2(q *vb, row uint32) uint32
+
+// mapAVX2 does the same in place for 1 to mapBatch rows.
+//
+//go:noescape
+func mapAVX2(q *vb, rows *uint32, n int)
+
+// decodeGroupAVX2 decodes the group whose bytes start at data.
+//
+//go:noescape
+func decodeGroupAVX2(out *[groupRows]uint32, data *byte, samples, format, rowWidth, carry uint32)
+
+// keepWithinAVX2 moves the values in [lo, lo+span] to the front and counts them.
+// N is a positive multiple of 8.
+//
+//go:noescape
+func keepWithinAVX2(values *uint32, n int, lo, span uint32) int
+
+// kernelTables are the kernels' constants, together so that one register reaches all.
+type kernelTables struct {
+	// From offset n, 32 bytes of which the last n are set.
+	lastBytes [64]byte
+	// For each pair of plane counts: a byte shuffle that puts the stored masks in
+	// their planes' lanes, and the lanes of the dense planes.
+	planes [16]struct{ sparse, dense [16]byte }
+	// 1 to 32.
+	rowNumbers [groupRows]uint32
+	// For each mask of 8 rows: a byte shuffle that spreads consecutive bytes over
+	// those rows' lanes; the rows themselves; and for each row, how many of the
+	// rows from the second through it are set.
+	spread [256][32]byte
+	gather [256][8]byte
+	ranks  [256][8]byte
+}
+
+var tables kernelTables
+
+func init() {
+	const zero = 0x80 // what a byte shuffle reads as no byte
+	for i := range groupRows {
+		tables.lastBytes[32+i], tables.rowNumbers[i] = 0xff, uint32(i+1)
+	}
+	for counts := range tables.planes {
+		f, entry := format(counts<<5), &tables.planes[counts]
+		for i := range uint(16) {
+			if entry.sparse[i] = zero; i/4 < f.dense() {
+				entry.dense[i] = 0xff
+			} else if i/4 < f.dense()+f.sparse() {
+				entry.sparse[i] = byte(i - 4*f.dense())
+			}
+		}
+	}
+	for mask := range 256 {
+		taken := byte(0)
+		for row := range 8 {
+			copy(tables.spread[mask][4*row:], []byte{zero, zero, zero, zero})
+			if mask>>row&1 != 0 {
+				tables.spread[mask][4*row], tables.gather[mask][taken] = taken, byte(row)
+				taken++
+			}
+			tables.ranks[mask][row] = taken - byte(mask&1)
+		}
+	}
+}

@@ -1,0 +1,142 @@
+package psi
+
+import (
+	"encoding/binary"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/bits-and-blooms/bitset"
+
+	"github.com/tgcsa/tgcsa/internal/packed"
+	"github.com/tgcsa/tgcsa/internal/wire"
+)
+
+func appendVB(dst []byte, h header, values []uint32, firsts *bitset.BitSet, listFirsts bool) []byte {
+	// A first row for every symbol would outweigh Ψ itself where most times are distinct.
+	firstsShift := uint(sparseFirstsShift)
+	if listFirsts && h.symbols <= h.rows/8 {
+		firstsShift = 0
+	}
+	dst = packed.AppendArray(wire.AppendInts(dst, int(firstsShift)), sampleFirsts(firsts, firstsShift))
+
+	groups := (len(values) + groupRows - 1) / groupRows
+	anchors := make([]uint64, 0, groups>>h.anchorShift()+1)
+	var directory []uint64
+	if !h.chained() {
+		directory = make([]uint64, 0, groups)
+	}
+	// The stream goes straight into dst, and its length is filled in afterwards.
+	dst = slices.Grow(wire.AppendInts(dst, 0), h.streamEstimate(values, firsts)+9*cap(directory)+8*cap(anchors)+streamLead+streamTail+64)
+	start := len(dst)
+	dst = append(dst, make([]byte, streamLead)...)
+	rank, anchor := uint64(0), uint64(0)
+	for g := range groups {
+		at, marks := uint64(len(dst)-start), uint32(firsts.Words()[g/2]>>(g%2*32))
+		samples := marks | h.secondLevel(uint32(g))
+		if g&(1<<h.anchorShift()-1) == 0 {
+			anchor = rank<<32 | at
+			anchors = append(anchors, anchor)
+		}
+		var plan groupPlan
+		plan.measure(h, values[g*groupRows:min((g+1)*groupRows, len(values))], samples, values[max(g*groupRows-1, 0)])
+		switch {
+		case !h.chained():
+			directory = append(directory, uint64(marks)|uint64(plan.format)<<32|(rank-anchor>>32)<<entryRankShift|(at-anchor&math.MaxUint32)<<entryOffsetShift)
+		case marks == 0:
+			dst = binary.LittleEndian.AppendUint16(dst, uint16(plan.format))
+		default:
+			dst = binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint16(dst, uint16(plan.format)|hasMarks), marks)
+		}
+		dst = plan.appendTo(dst, h)
+		rank += uint64(bits.OnesCount32(marks))
+	}
+	dst = append(dst, make([]byte, streamTail+wire.Padding(len(dst)-start))...)
+	binary.LittleEndian.PutUint64(dst[start-8:], uint64(len(dst)-start))
+	return wire.AppendArray(wire.AppendArray(dst, anchors), directory)
+}
+
+// streamEstimate measures some of the groups, so that the stream seldom has to
+// grow, which would need its memory twice.
+func (h header) streamEstimate(values []uint32, firsts *bitset.BitSet) int {
+	const stride = 32
+	var buffer []byte
+	size := 0
+	for g := 1; (g+1)*groupRows <= len(values); g += stride {
+		var plan groupPlan
+		plan.measure(h, values[g*groupRows:][:groupRows], uint32(firsts.Words()[g/2]>>32)|h.secondLevel(0), values[g*groupRows-1])
+		buffer = plan.appendTo(buffer[:0], h)
+		size += (len(buffer) + 3) * stride
+	}
+	return size
+}
+
+// groupPlan is one group's rows sorted into samples and gaps, and its format.
+type groupPlan struct {
+	format  format
+	masks   [maxPlanes]uint32
+	gaps    [groupRows]uint32 // less one; zero for samples and past the last row
+	samples [groupRows]uint32
+	sampled uint32
+	base    uint32
+}
+
+func (p *groupPlan) measure(h header, values []uint32, sampled, previous uint32) {
+	p.sampled = sampled
+	for k, value := range values {
+		p.gaps[k], previous = value-previous-1, value
+	}
+	count := 0
+	for rest := sampled; rest != 0; rest, count = rest&(rest-1), count+1 {
+		k := bits.TrailingZeros32(rest)
+		p.samples[count], p.gaps[k] = values[min(k, len(values)-1)], 0
+	}
+	var m0, m1, m2, m3 uint32
+	for k := groupRows - 1; k >= 0; k-- {
+		gap := p.gaps[k] // below 2³¹, so negation sets the top bit unless it is zero
+		m0, m1, m2, m3 = m0<<1|-gap>>31, m1<<1|-(gap>>8)>>31, m2<<1|-(gap>>16)>>31, m3<<1|-(gap>>24)>>31
+	}
+	p.masks = [maxPlanes]uint32{m0, m1, m2, m3}
+
+	width := int(h.width)
+	if count > 1 {
+		least := slices.Min(p.samples[:count])
+		if narrow := bits.Len32(slices.Max(p.samples[:count]) - least); width+count*narrow < count*width {
+			p.base, width = least, narrow
+		}
+	}
+	used := 0
+	for used < maxPlanes && p.masks[used] != 0 {
+		used++
+	}
+	// A plane is dense if its zero bytes would cost no more than a mask. The
+	// format has room for three planes of each kind.
+	dense := max(used-3, 0)
+	for dense < min(used, 3) && groupRows-count <= 4+bits.OnesCount32(p.masks[dense]) {
+		dense++
+	}
+	for plane := range dense {
+		p.masks[plane] = ^sampled
+	}
+	p.format = newFormat(width, dense, used-dense)
+}
+
+func (p *groupPlan) appendTo(dst []byte, h header) []byte {
+	for _, mask := range p.masks[p.format.dense():][:p.format.sparse()] {
+		dst = binary.LittleEndian.AppendUint32(dst, mask)
+	}
+	w := packed.NewWriter(dst)
+	w.Write(uint64(p.base), h.baseWidth(p.format))
+	for _, sample := range p.samples[:bits.OnesCount32(p.sampled)] {
+		w.Write(uint64(sample-p.base), p.format.sampleWidth())
+	}
+	dst = w.Flush()
+	for plane, mask := range p.masks {
+		at := len(dst)
+		dst = slices.Grow(dst, groupRows)[:at+bits.OnesCount32(mask)]
+		for i := at; i < len(dst); i, mask = i+1, mask&(mask-1) {
+			dst[i] = byte(p.gaps[bits.TrailingZeros32(mask)%groupRows] >> (8 * plane % 32))
+		}
+	}
+	return dst
+}

@@ -1,0 +1,170 @@
+package tgcsa
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/tgcsa/tgcsa/internal/indexfile"
+	"github.com/tgcsa/tgcsa/internal/labels"
+	"github.com/tgcsa/tgcsa/internal/layout"
+	"github.com/tgcsa/tgcsa/internal/spool"
+)
+
+// draft is contacts in their final numbers and ticks, ready to become segments.
+type draft struct {
+	contacts   *spool.Spool
+	encoded    []byte // the dictionary
+	dictionary *labels.Dictionary
+	limit      int // contacts a segment
+}
+
+func (b *Builder) commit(ctx context.Context) (Summary, error) {
+	if b.err != nil {
+		return Summary{}, b.err
+	}
+	summary := Summary{Added: b.added.Len(), ZeroLength: b.zeroLength, Vertices: b.labels.Len()}
+	if summary.Added == 0 && b.old == nil {
+		return summary, ErrEmpty
+	}
+	var err error
+	if summary.Clock, err = b.clockFor(b.clocks.finest); err != nil || summary.Added == 0 {
+		summary.Bytes = b.writer.Size()
+		return summary, err
+	}
+	d, err := b.draft(ctx, b.clocks.rescaler(summary.Clock, b.options).convert)
+	if err != nil {
+		return summary, err
+	}
+	carried := int64(0)
+	if b.old != nil {
+		d, carried, err = b.reconcile(ctx, d)
+	} else {
+		b.settings.Points = !b.hasEnds && !b.options.Incremental && !b.options.Merge
+		b.settings.Dates, b.settings.Decimals, b.settings.Step = summary.Clock.Dates, summary.Clock.Decimals, summary.Clock.Step
+		err = indexfile.WriteSettings(b.writer, b.settings)
+	}
+	if err != nil {
+		return summary, err
+	}
+	summary.Stored = max(d.contacts.Len()-carried, 0)
+	if summary.Segments, err = b.write(ctx, d); err == nil {
+		err = b.publish(ctx)
+	}
+	summary.Bytes = b.writer.Size()
+	return summary, err
+}
+
+func (b *Builder) publish(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if b.old != nil {
+		// Windows neither renames over a mapped file nor cuts one.
+		if err := b.old.Close(); err != nil {
+			return err
+		}
+	}
+	return b.writer.Commit()
+}
+
+// draft takes the labels and contacts out of the builder. Convert, unless nil,
+// gives the contacts their final times.
+func (b *Builder) draft(ctx context.Context, convert func([]layout.Contact) error) (*draft, error) {
+	d := &draft{contacts: b.store.New(), limit: b.options.segmentLimit(b.labels.Memory())}
+	var ranks []uint32
+	d.encoded, ranks = b.labels.Sort()
+	b.labels = labels.Set{}
+	err := b.added.Each(ctx, func(batch []layout.Contact) error {
+		if convert != nil {
+			if err := convert(batch); err != nil {
+				return err
+			}
+		}
+		for _, c := range batch {
+			c.Source, c.Target = ordered(ranks[c.Source], ranks[c.Target], b.settings.Undirected)
+			if err := d.contacts.Add(c); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if b.added.Release(); err != nil {
+		return nil, err
+	}
+	if d.dictionary, err = labels.Open(d.encoded); err != nil {
+		return nil, err
+	}
+	codec, err := indexfile.Codec(b.settings.Layout)
+	if err == nil && (b.settings.Merged || codec.Disjoint) {
+		err = b.separate(ctx, d)
+	}
+	return d, err
+}
+
+// separate merges the contacts of an edge that meet or, without that option,
+// refuses those that overlap. It goes by edge over the whole draft, because two
+// such contacts may belong to different segments.
+func (b *Builder) separate(ctx context.Context, d *draft) error {
+	separated := b.store.New()
+	held := layout.Contact{Source: layout.Any}
+	err := d.contacts.Tables(ctx, layout.ByEdge, d.limit, d.dictionary.Len(), func(t *layout.Table) error {
+		for i := range t.Len() {
+			c := t.Contact(i)
+			sameEdge := c.Source == held.Source && c.Target == held.Target
+			switch {
+			case sameEdge && b.settings.Merged && c.Start <= held.End:
+				held.End = max(held.End, c.End)
+				continue
+			case sameEdge && c.Start < held.End:
+				return b.overlapError(d, held, c)
+			case held.Source != layout.Any:
+				if err := separated.Add(held); err != nil {
+					return err
+				}
+			}
+			held = c
+		}
+		return nil
+	})
+	if d.contacts = separated; err != nil {
+		return err
+	}
+	return separated.Add(held)
+}
+
+// overlapError shows two contacts of the edge of the first.
+func (b *Builder) overlapError(d *draft, first, second layout.Contact) error {
+	clock, _ := b.clockFor(b.clocks.finest)
+	show := func(c layout.Contact) string {
+		if c.End == Forever {
+			return fmt.Sprintf("[%s, open)", clock.Format(c.Start))
+		}
+		return fmt.Sprintf("[%s, %s)", clock.Format(c.Start), clock.Format(c.End))
+	}
+	return fmt.Errorf("%w: from %q to %q, %s and %s. The %s layout cannot hold that; build with --merge to join them, or with the default layout to keep both",
+		ErrOverlap, d.dictionary.AppendLabel(nil, first.Source), d.dictionary.AppendLabel(nil, first.Target), show(first), show(second), b.settings.Layout)
+}
+
+// write adds a draft's labels and segments to the file.
+func (b *Builder) write(ctx context.Context, d *draft) (segments int, err error) {
+	if err := indexfile.WriteLabels(b.writer, d.encoded, d.dictionary.Len()); err != nil {
+		return 0, err
+	}
+	done, total := int64(0), d.contacts.Len()
+	report := func() {
+		if b.options.Progress != nil {
+			b.options.Progress(done, total)
+		}
+	}
+	report()
+	err = d.contacts.Tables(ctx, layout.ByStart, d.limit, d.dictionary.Len(), func(t *layout.Table) error {
+		summary, pieces, err := indexfile.EncodeSegment(t, b.settings)
+		if err != nil {
+			return err
+		}
+		segments, done = segments+1, done+int64(summary.Contacts)
+		defer report()
+		return indexfile.WriteSegment(b.writer, summary.Encode(), pieces...)
+	})
+	return segments, err
+}
