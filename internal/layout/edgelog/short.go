@@ -1,0 +1,118 @@
+package edgelog
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/tgcsa/tgcsa/internal/layout/lists"
+	"github.com/tgcsa/tgcsa/internal/packed"
+)
+
+const (
+	// maxShort is the most contacts in a short time list.
+	maxShort = 16
+	maxRows  = blockLen * maxShort
+
+	rowCountBits   = 9
+	timeHeaderBits = rowCountBits + widthBits + 1
+	longNumberBits = 28
+)
+
+// startBits is the width of a row's start: a key, and a zero above it that
+// absorbs the borrow when a start and an end are compared in one subtraction.
+func startBits(t *lists.Timeline) uint { return uint(bits.Len64(uint64(t.Open))) + 1 }
+
+// blockTimes locates the time lists of one block's edges. The short ones are
+// rows of one width, each a start, a duration and a slot from the low bits up.
+type blockTimes struct {
+	pos, rows            uint
+	startBits, slotShift uint
+	long                 uint16 // the slots with long lists
+	firstLong            int    // the number of the first of them
+}
+
+func (s *store) readTimes(t *blockTimes, pos uint) {
+	header := uint(packed.Read(s.forward.data, pos, timeHeaderBits))
+	t.pos, t.rows, t.long = pos+timeHeaderBits, min(header%(1<<rowCountBits), maxRows), 0
+	t.startBits, t.slotShift = s.startBits, s.startBits+header>>rowCountBits%(1<<widthBits)
+	if header>>(timeHeaderBits-1) != 0 {
+		long := packed.Read(s.forward.data, t.pos, blockLen+longNumberBits)
+		t.long, t.firstLong = uint16(long), int(long>>blockLen)
+		t.pos += blockLen + longNumberBits
+	}
+}
+
+func (t *blockTimes) width() uint { return t.slotShift + slotBits }
+
+// row returns row i. Like the rows from filter, it has stray bits above its width.
+func (t *blockTimes) row(data []byte, i uint) uint64 { return load(data, t.pos+i*t.width()) }
+
+func load(data []byte, pos uint) uint64 {
+	return binary.LittleEndian.Uint64(data[pos>>3:pos>>3+8]) >> (pos & 7)
+}
+
+func (t *blockTimes) slot(row uint64) uint { return uint(row>>(t.slotShift&63)) % blockLen }
+
+func (t *blockTimes) hit(row uint64, target uint32) lists.Hit {
+	start := int64(row & (1<<(t.startBits&63) - 1))
+	return lists.Hit{Target: target, Start: start, End: start + int64(row&(1<<(t.slotShift&63)-1)>>(t.startBits&63))}
+}
+
+// longList returns the number of the long list in a slot.
+func (t *blockTimes) longList(slot uint) int {
+	return t.firstLong + bits.OnesCount16(t.long&(1<<slot-1))
+}
+
+// matchSlot appends the matching contacts of one short list.
+func (t *blockTimes) matchSlot(q *lists.Query, data []byte, slot uint, target uint32) {
+	i := uint(0)
+	for n := t.rows; n > 0; n >>= 1 {
+		_, below := bits.Sub(t.slot(t.row(data, i+n>>1)), slot, 0)
+		i += (n - n>>1) & -below
+	}
+	for ; i < t.rows; i++ {
+		row := t.row(data, i)
+		if t.slot(row) != slot || !q.Spend(1) {
+			return
+		}
+		if hit := t.hit(row, target); q.Holds(hit.Start, hit.End) {
+			if q.Hits = append(q.Hits, hit); !q.Every {
+				return
+			}
+		}
+	}
+}
+
+// rowFilter tests a row against a window without a branch. It puts the start
+// and the end side by side in one word, and subtracts both bounds at once.
+type rowFilter struct {
+	startMask, lift uint64 // lift moves a start up to where the duration is
+	low, extent     uint64
+	signs           uint64
+	timeMask        uint64
+	kept            [maxRows]uint64
+}
+
+func (f *rowFilter) set(w *lists.Window, startBits uint) {
+	f.lift = 1 << startBits
+	f.startMask, f.signs = f.lift-1, f.lift>>1|1<<63
+	f.low = uint64(w.MinStart) + uint64(w.MinEnd)*f.lift
+	f.extent = uint64(w.MaxStart) + uint64(w.MaxEnd)*f.lift - f.low
+}
+
+// filter returns the matching rows of a block.
+func (f *rowFilter) filter(data []byte, t *blockTimes) []uint64 {
+	f.timeMask = 1<<(t.slotShift&63) - 1
+	n, width := uint(0), t.width()
+	for pos, end := t.pos, t.pos+t.rows*width; pos < end; pos += width {
+		row := load(data, pos)
+		f.kept[n%maxRows] = row
+		above := row&f.timeMask + row&f.startMask*f.lift - f.low
+		var matches uint
+		if (above|(f.extent-above))&f.signs == 0 {
+			matches = 1
+		}
+		n += matches
+	}
+	return f.kept[:n]
+}
