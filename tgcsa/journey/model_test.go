@@ -1,0 +1,166 @@
+package journey_test
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/tgcsa/tgcsa/internal/indextest"
+	"github.com/tgcsa/tgcsa/tgcsa"
+	"github.com/tgcsa/tgcsa/tgcsa/journey"
+)
+
+const span = 16 // contacts start and end within this many ticks
+
+// model lists every step that the rules allow, tick by tick.
+type model struct {
+	options []journey.Option
+	endless bool // there is no To, so the list stops at an arbitrary horizon
+	steps   []journey.Step
+}
+
+func newModel(random *rand.Rand, contacts []tgcsa.Contact, undirected bool, origin int64) model {
+	var m model
+	from, to, hop, trips := origin, origin+min(4*span, math.MaxInt64-max(origin, 0)), int64(1), false
+	if random.IntN(2) == 0 {
+		from += random.Int64N(span / 2)
+		m.options = append(m.options, journey.From(from))
+	}
+	if m.endless = random.IntN(2) == 0; !m.endless {
+		to = from + random.Int64N(min(to-from, span+4)+1)
+		m.options = append(m.options, journey.To(to))
+	}
+	switch random.IntN(4) {
+	case 0:
+		trips, m.options = true, append(m.options, journey.Trips())
+	case 1, 2:
+		hop = random.Int64N(4)
+		m.options = append(m.options, journey.Hop(hop))
+	}
+	m.endless = m.endless || to == tgcsa.Forever
+	for _, c := range contacts {
+		for wait := range to - from + 1 {
+			step := journey.Step{Source: c.Source, Target: c.Target, Leave: from + wait, Arrive: from + wait + hop}
+			allowed := c.Start <= step.Leave && (step.Leave < c.End || c.End == tgcsa.Forever) && hop <= to-step.Leave
+			if trips {
+				step.Arrive, allowed = c.End, step.Leave == c.Start && c.End != tgcsa.Forever && c.End <= to
+			}
+			if allowed {
+				m.steps = append(m.steps, step)
+			}
+			if step.Source, step.Target = step.Target, step.Source; allowed && undirected {
+				m.steps = append(m.steps, step)
+			}
+		}
+	}
+	return m
+}
+
+type outcome struct {
+	leave, arrive int64
+	steps         int
+}
+
+// outcomes searches breadth first for every (departure, vertex, arrival) that a
+// journey from source has, with the fewest steps that give it.
+func (m model) outcomes(source tgcsa.Vertex) map[tgcsa.Vertex][]outcome {
+	type state struct {
+		at            tgcsa.Vertex
+		leave, arrive int64
+	}
+	out := map[tgcsa.Vertex][]journey.Step{}
+	for _, s := range m.steps {
+		out[s.Source] = append(out[s.Source], s)
+	}
+	found, seen := map[tgcsa.Vertex][]outcome{}, map[state]bool{}
+	for steps, frontier := 1, []state{{source, 0, math.MinInt64}}; len(frontier) > 0; steps++ {
+		var next []state
+		for _, here := range frontier {
+			for _, s := range out[here.at] {
+				there := state{s.Target, here.leave, s.Arrive}
+				if steps == 1 {
+					there.leave = s.Leave
+				}
+				if s.Leave >= here.arrive && !seen[there] {
+					seen[there], next = true, append(next, there)
+					found[s.Target] = append(found[s.Target], outcome{there.leave, there.arrive, steps})
+				}
+			}
+		}
+		frontier = next
+	}
+	return found
+}
+
+// score is smaller for a better journey, with the ties that Path promises.
+func (o outcome) score(best journey.Best, origin int64) []int64 {
+	measure := map[journey.Best]int64{journey.Latest: origin - o.leave, journey.Fastest: o.arrive - o.leave, journey.Shortest: int64(o.steps)}
+	return []int64{measure[best], o.arrive, int64(o.steps)}
+}
+
+func checkAgainstModel(t *testing.T, seed uint64) {
+	random := rand.New(rand.NewPCG(seed, 8))
+	origin := []int64{0, -7, 1 << 60, math.MinInt64, math.MaxInt64 - span - 2}[random.IntN(5)]
+	rows := indextest.Random(random, origin, span)
+	ix := indextest.Must(tgcsa.Options{Undirected: random.IntN(3) == 0}, tgcsa.Clock{}, rows)
+	defer ix.Close()
+	vertices, err := ix.Vertices()
+	require.NoError(t, err)
+	for range 3 {
+		m := newModel(random, indextest.Contacts(t, ix, rows), ix.Undirected(), origin)
+		source := tgcsa.Vertex(random.IntN(vertices))
+		outcomes := m.outcomes(source)
+		reach := []journey.Arrival{}
+		for target := range tgcsa.Vertex(vertices) {
+			if target == source {
+				continue
+			}
+			for best := journey.Earliest; best <= journey.Shortest; best++ {
+				checkPath(t, ix, m, source, target, best, outcomes[target], origin)
+			}
+			if len(outcomes[target]) > 0 {
+				first := slices.MinFunc(outcomes[target], func(a, b outcome) int { return cmp.Compare(a.arrive, b.arrive) })
+				reach = append(reach, journey.Arrival{Vertex: target, Time: first.arrive})
+			}
+		}
+		got, err := journey.Reach(t.Context(), ix, source, m.options...)
+		require.NoError(t, err)
+		require.Equal(t, reach, got, "seed %d", seed)
+	}
+}
+
+func checkPath(t *testing.T, ix *tgcsa.Index, m model, source, target tgcsa.Vertex, best journey.Best, outcomes []outcome, origin int64) {
+	steps, err := journey.Path(t.Context(), ix, source, target, best, m.options...)
+	if len(outcomes) == 0 {
+		require.ErrorIs(t, err, journey.ErrNoJourney)
+		return
+	}
+	want := slices.MinFunc(outcomes, func(a, b outcome) int { return slices.Compare(a.score(best, origin), b.score(best, origin)) })
+	if _, end := ix.Lifetime(); best == journey.Latest && m.endless && want.leave >= end {
+		require.ErrorIs(t, err, journey.ErrNoLatest)
+		return
+	}
+	require.NoError(t, err)
+	at, ready := source, int64(math.MinInt64)
+	for _, step := range steps {
+		require.True(t, step.Source == at && step.Leave >= ready && slices.Contains(m.steps, step), "%v is no journey", steps)
+		at, ready = step.Target, step.Arrive
+	}
+	require.Equal(t, target, at)
+	require.Equal(t, want.score(best, origin), outcome{steps[0].Leave, ready, len(steps)}.score(best, origin), "best %d: %v", best, steps)
+}
+
+func TestAgainstBruteForce(t *testing.T) {
+	for seed := range uint64(500) {
+		checkAgainstModel(t, seed)
+	}
+}
+
+func FuzzAgainstBruteForce(f *testing.F) {
+	f.Add(uint64(1 << 40))
+	f.Fuzz(checkAgainstModel)
+}
