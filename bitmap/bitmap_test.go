@@ -26,6 +26,7 @@ var kinds = []struct {
 	open   func([]byte) (ranked, error)
 }{
 	{"plain", AppendPlain, func(data []byte) (ranked, error) { return OpenPlain(data) }},
+	{"rrr", AppendRRR, func(data []byte) (ranked, error) { return OpenRRR(data) }},
 }
 
 // randomBits sets runs of the given length with the given probability.

@@ -159,9 +159,7 @@ func (p *Plain) Select0(k int) int { return p.find(p.samples[0], k, -1) }
 
 // find selects among the bits XORed with flip, which is 0 or all ones.
 func (p *Plain) find(samples []uint32, k, flip int) int {
-	before := func(block int) int {
-		return (block<<blockShift+halfBlock)&flip + (p.beforeMiddle(block) ^ flip) - flip
-	}
+	before := func(block int) int { return flipped(p.beforeMiddle(block), block<<blockShift+halfBlock, flip) }
 	// Look for the first middle that lies past the wanted bit.
 	block := int(samples[k>>sampleShift])
 	for n := int(samples[k>>sampleShift+1]) - block + 1; n > 0; n >>= 1 {
@@ -180,3 +178,6 @@ func (p *Plain) find(samples []uint32, k, flip int) int {
 		k -= count
 	}
 }
+
+// flipped returns how many of length bits are set after XOR with flip, given how many were before.
+func flipped(ones, length, flip int) int { return length&flip + (ones ^ flip) - flip }
