@@ -34,23 +34,39 @@ const (
 )
 
 // entry describes the code words that start with one prefix: x+1 is top
-// followed by low more bits.
-type entry struct{ total, prefix, low, top uint8 }
+// followed by low more bits. From its lowest bit up it holds topShift-low,
+// the length of the whole word, and top, the form that costs Read the least.
+type entry uint16
+
+const topShift = 64 - topBits
+
+func (e entry) parts() (length, top, low int) {
+	low = topShift - int(e&63)
+	return int(e>>6&63) - low, int(e >> 12), low
+}
+
+// Load returns at least packed.MaxWidth bits from bit position pos. It is for
+// loops, which mask the result themselves.
+func Load(data []byte, pos uint) uint64 {
+	return binary.LittleEndian.Uint64(data[pos>>3:pos>>3+8]) >> (pos & 7)
+}
 
 // Code is a prefix code for integers, ready for reading.
 type Code [tableLen]entry
 
 // Read returns the value at bit position pos of data, and the position after it.
 func (c *Code) Read(data []byte, pos uint) (x uint64, next uint) {
-	word := binary.LittleEndian.Uint64(data[pos>>3:pos>>3+8]) >> (pos & 7)
-	e := &c[word%tableLen]
-	return word>>(e.prefix&63)&(1<<(e.low&63)-1) + uint64(e.top)<<(e.low&63) - 1, pos + uint(e.total)
+	word := Load(data, pos)
+	e := uint64(c[word%tableLen])
+	total := e >> 6 & 63
+	// Line the low bits up under the top ones, and shift the prefix out.
+	return (e>>12<<topShift|word<<(-total&63)>>topBits)>>(e&63) - 1, pos + uint(total)
 }
 
 // define gives the values top<<low and up a prefix, whose first bit is its lowest.
 func (c *Code) define(prefix, length, top, low int) {
 	for i := prefix; i < tableLen; i += 1 << length {
-		c[i] = entry{total: uint8(length + low), prefix: uint8(length), low: uint8(low), top: uint8(top)}
+		c[i] = entry(top<<12 | (length+low)<<6 | (topShift - low))
 	}
 }
 
@@ -97,13 +113,14 @@ type Encoder struct {
 func newEncoder(c *Code) *Encoder {
 	encoder := new(Encoder)
 	for prefix, e := range c {
-		if e.top == 0 || prefix>>e.prefix != 0 {
+		length, top, low := e.parts()
+		if top == 0 || prefix>>length != 0 {
 			continue
 		}
-		first := uint64(e.top)<<e.low - 1
-		for class := classOf(first); class <= classOf(first+1<<e.low-1); class++ {
+		first := uint64(top)<<low - 1
+		for class := classOf(first); class <= classOf(first+1<<low-1); class++ {
 			word := &encoder.words[class]
-			word.prefix, word.length, word.low, word.defined = uint16(prefix), e.prefix, e.low, true
+			word.prefix, word.length, word.low, word.defined = uint16(prefix), uint8(length), uint8(low), true
 		}
 	}
 	return encoder

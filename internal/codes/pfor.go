@@ -54,8 +54,9 @@ func ReadPFor(values *[PForLen]uint32, n int, data []byte, pos uint) uint {
 	header := uint(packed.Read(data, pos, widthBits+indexBits))
 	width, exceptions := header%(1<<widthBits), header>>widthBits
 	pos += widthBits + indexBits
+	mask := uint32(1)<<width - 1
 	for i := range values[:n] {
-		values[i] = uint32(packed.Read(data, pos, width))
+		values[i] = uint32(Load(data, pos)) & mask
 		pos += width
 	}
 	if exceptions == 0 {

@@ -39,44 +39,69 @@ func (s *store) Match(q *lists.Query, list int, target uint32) {
 		}
 		from, to = place, place+1
 	}
-	if counts, more := r.readCounts(len(targets)); q.Spend(uint64(len(targets)) + more) {
-		s.matchTimes(q, list, targets[:to], counts, from)
+	counts, more := r.readCounts(len(targets))
+	if !q.Spend(uint64(len(targets)) + more) {
+		return
+	}
+	t := timeReader{store: s, window: q.Window, starts: s.streams[startStream].data, durations: s.streams[durationStream].data}
+	var durationPos uint
+	if !s.Uniform() {
+		t.durationCode, durationPos = s.codes[durationField], s.streams[durationStream].offset(list)
+	}
+	t.hits = slices.Grow(q.Hits, len(targets)+int(more))
+	t.read(counts[:to], s.streams[startStream].offset(list), durationPos)
+	hits := t.hits[len(q.Hits):]
+	q.Hits = t.hits[:len(q.Hits)]
+	for _, hit := range hits {
+		if place := int(hit.Target); place >= from && q.Holds(hit.Start, hit.End) {
+			hit.Target = targets[place]
+			q.Hits = append(q.Hits, hit)
+		}
 	}
 }
 
-// matchTimes reads the times of a list's first edges, and appends the matching
-// contacts of those from a given place on. Starts and durations are read in one
-// loop, so that the processor works on both streams at once.
-func (s *store) matchTimes(q *lists.Query, list int, targets, counts []uint32, from int) {
-	starts, startPos := s.streams[startStream].data, s.streams[startStream].offset(list)
-	durations, durationPos, durationCode := s.streams[durationStream].data, uint(0), s.codes[durationField]
-	if !s.Uniform() {
-		durationPos = s.streams[durationStream].offset(list)
-	}
+// timeReader decodes the times of a list. Its loop is where a query's time goes,
+// so it makes no calls, and leaves what it can to a pass over the few hits.
+type timeReader struct {
+	*store
+	window            lists.Window
+	starts, durations []byte
+	durationCode      *codes.Code // nil if no durations are stored
+	hits              []lists.Hit // with room for the whole list
+}
+
+// read appends the contacts within MaxStart and MinEnd, with their edge's place
+// for a target. One loop reads starts and durations, so that the processor works
+// on both streams at once.
+func (t *timeReader) read(counts []uint32, startPos, durationPos uint) {
 	var x uint64
 	var first int64
-	for place, count := range counts[:len(targets)] {
-		context := field(0).in(int(count))
-		if x, startPos = s.codes[firstStartFields+context].Read(starts, startPos); s.relative {
+	for place, count := range counts {
+		context := field(0)
+		if count > 1 {
+			context = context.in(int(count))
+		}
+		if x, startPos = t.codes[firstStartFields+context].Read(t.starts, startPos); t.relative {
 			first += codes.Unfold(x)
 		} else {
 			first = int64(x)
 		}
-		for start, gapCode := first, s.codes[startGapFields+context]; ; start += int64(x) {
+		for start := first; ; start += int64(x) {
 			end := start
-			if !s.Uniform() {
-				if x, durationPos = durationCode.Read(durations, durationPos); x == 0 {
-					end = s.Open
+			if t.durationCode != nil {
+				if x, durationPos = t.durationCode.Read(t.durations, durationPos); x == 0 {
+					end = t.Open
 				}
 				end += int64(x)
 			}
-			if q.Holds(start, end) && place >= from {
-				q.Hits = append(q.Hits, lists.Hit{Target: targets[place], Start: start, End: end})
+			if (t.window.MaxStart-start)|(end-t.window.MinEnd) >= 0 {
+				t.hits = t.hits[:len(t.hits)+1]
+				t.hits[len(t.hits)-1] = lists.Hit{Target: uint32(place), Start: start, End: end}
 			}
 			if count--; count == 0 {
 				break
 			}
-			x, startPos = gapCode.Read(starts, startPos)
+			x, startPos = t.codes[startGapFields+context].Read(t.starts, startPos)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package edgelog
 import (
 	"math/bits"
 
+	"github.com/tgcsa/tgcsa/internal/codes"
 	"github.com/tgcsa/tgcsa/internal/packed"
 	"github.com/tgcsa/tgcsa/internal/wire"
 )
@@ -55,9 +56,9 @@ func readAdjacency(r *wire.Reader, lists, contacts int) adjacency {
 	return a
 }
 
-// extent returns entries i and i+1 of a table of boundaries, held to limit.
+// extent returns entries i and i+1 of a table of boundaries, the second held to limit.
 func extent(bounds *packed.Array, i, limit int) (from, to int) {
-	return int(min(bounds.Get(i), uint64(limit))), int(min(bounds.Get(i+1), uint64(limit)))
+	return int(uint32(bounds.Get(i))), min(int(bounds.Get(i+1)), limit)
 }
 
 func (a *adjacency) blocks(list int) (from, to int) {
@@ -67,20 +68,22 @@ func (a *adjacency) blocks(list int) (from, to int) {
 // gaps is where a block's gaps lie: count of them, width bits each, from pos.
 type gaps struct{ pos, count, width uint }
 
+func (g gaps) mask() uint64 { return 1<<(g.width&63) - 1 }
+
 func (g gaps) end() uint { return g.pos + g.count*g.width }
 
 func (a *adjacency) gaps(block int) gaps {
 	pos := uint(a.offsets.Get(block))
-	header := uint(packed.Read(a.data, pos, slotBits+widthBits))
+	header := uint(codes.Load(a.data, pos)) % (1 << (slotBits + widthBits))
 	return gaps{pos + slotBits + widthBits, header % blockLen, header >> slotBits}
 }
 
 // decode fills buffer with the neighbours of a block and returns them.
 func (a *adjacency) decode(buffer *[blockLen]uint32, block int, g gaps) []uint32 {
-	data, neighbour := a.data, uint32(a.heads.Get(block))
+	data, mask, neighbour := a.data, g.mask(), uint32(a.heads.Get(block))
 	buffer[0] = neighbour
 	for slot := range g.count {
-		neighbour += uint32(packed.Read(data, g.pos, g.width&63)) + 1
+		neighbour += uint32(codes.Load(data, g.pos)&mask) + 1
 		buffer[(slot+1)%blockLen] = neighbour
 		g.pos += g.width
 	}
@@ -92,8 +95,8 @@ func (a *adjacency) find(list int, neighbour uint32) (slot, end uint, found bool
 	from, to := a.blocks(list)
 	block := a.heads.Search(from+1, to, uint64(neighbour)+1) - 1
 	g, at := a.gaps(block), a.heads.Get(block)
-	for pos := g.pos; at < uint64(neighbour) && slot < g.count; slot, pos = slot+1, pos+g.width {
-		at += packed.Read(a.data, pos, g.width&63) + 1
+	for pos, mask := g.pos, g.mask(); at < uint64(neighbour) && slot < g.count; slot, pos = slot+1, pos+g.width {
+		at += codes.Load(a.data, pos)&mask + 1
 	}
 	return slot, g.end(), at == uint64(neighbour)
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/tgcsa/tgcsa/bitmap"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/layout/lists"
-	"github.com/tgcsa/tgcsa/internal/packed"
 	"github.com/tgcsa/tgcsa/internal/parallel"
 	"github.com/tgcsa/tgcsa/internal/radix"
 	"github.com/tgcsa/tgcsa/internal/wire"
@@ -61,7 +60,7 @@ func (e *encoder) shortWidth(of edge) (width uint, short bool) {
 		start, end := e.in.Keys(row)
 		width = max(width, uint(bits.Len64(uint64(end-start))))
 	}
-	return width, e.startBits+width+slotBits <= packed.MaxWidth
+	return width, e.startBits+width+slotBits <= 64
 }
 
 func (e *encoder) writeBlock(edges []edge) {
@@ -83,11 +82,12 @@ func (e *encoder) writeBlock(edges []edge) {
 	if long != 0 {
 		w.Write(uint64(long)|uint64(firstLong)<<blockLen, blockLen+longNumberBits)
 	}
+	w.Write(0, uint(-w.Len()&7))
 	slotShift := e.startBits + durationBits
 	for slot, edge := range edges {
 		for row := edge.from; row < edge.to && long>>slot&1 == 0; row++ {
 			start, end := e.in.Keys(row)
-			w.Write(uint64(start|(end-start)<<e.startBits|int64(slot)<<slotShift), slotShift+slotBits)
+			w.Write(uint64(start|(end-start)<<e.startBits|int64(slot)<<slotShift), 8*rowBytes(slotShift))
 		}
 	}
 }

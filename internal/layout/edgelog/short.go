@@ -24,8 +24,9 @@ func startBits(t *lists.Timeline) uint { return uint(bits.Len64(uint64(t.Open)))
 
 // blockTimes locates the time lists of one block's edges. The short ones are
 // rows of one width, each a start, a duration and a slot from the low bits up.
+// Rows take whole bytes, which spares a scan a third of its instructions.
 type blockTimes struct {
-	pos, rows            uint
+	at, rows, width      uint // in bytes, but for rows
 	startBits, slotShift uint
 	long                 uint16 // the slots with long lists
 	firstLong            int    // the number of the first of them
@@ -33,22 +34,22 @@ type blockTimes struct {
 
 func (s *store) readTimes(t *blockTimes, pos uint) {
 	header := uint(packed.Read(s.forward.data, pos, timeHeaderBits))
-	t.pos, t.rows, t.long = pos+timeHeaderBits, min(header%(1<<rowCountBits), maxRows), 0
+	pos, t.rows, t.long = pos+timeHeaderBits, min(header%(1<<rowCountBits), maxRows), 0
 	t.startBits, t.slotShift = s.startBits, s.startBits+header>>rowCountBits%(1<<widthBits)
 	if header>>(timeHeaderBits-1) != 0 {
-		long := packed.Read(s.forward.data, t.pos, blockLen+longNumberBits)
+		long := packed.Read(s.forward.data, pos, blockLen+longNumberBits)
 		t.long, t.firstLong = uint16(long), int(long>>blockLen)
-		t.pos += blockLen + longNumberBits
+		pos += blockLen + longNumberBits
 	}
+	t.at, t.width = (pos+7)/8, rowBytes(t.slotShift)
 }
 
-func (t *blockTimes) width() uint { return t.slotShift + slotBits }
+func rowBytes(slotShift uint) uint { return (slotShift + slotBits + 7) / 8 }
 
 // row returns row i. Like the rows from filter, it has stray bits above its width.
-func (t *blockTimes) row(data []byte, i uint) uint64 { return load(data, t.pos+i*t.width()) }
-
-func load(data []byte, pos uint) uint64 {
-	return binary.LittleEndian.Uint64(data[pos>>3:pos>>3+8]) >> (pos & 7)
+func (t *blockTimes) row(data []byte, i uint) uint64 {
+	at := t.at + i*t.width
+	return binary.LittleEndian.Uint64(data[at : at+8])
 }
 
 func (t *blockTimes) slot(row uint64) uint { return uint(row>>(t.slotShift&63)) % blockLen }
@@ -89,7 +90,6 @@ type rowFilter struct {
 	startMask, lift uint64 // lift moves a start up to where the duration is
 	low, extent     uint64
 	signs           uint64
-	timeMask        uint64
 	kept            [maxRows]uint64
 }
 
@@ -102,12 +102,15 @@ func (f *rowFilter) set(w *lists.Window, startBits uint) {
 
 // filter returns the matching rows of a block.
 func (f *rowFilter) filter(data []byte, t *blockTimes) []uint64 {
-	f.timeMask = 1<<(t.slotShift&63) - 1
-	n, width := uint(0), t.width()
-	for pos, end := t.pos, t.pos+t.rows*width; pos < end; pos += width {
-		row := load(data, pos)
+	n, width, timeMask := uint(0), t.width, uint64(1)<<(t.slotShift&63)-1
+	startMask := f.startMask
+	// The slice ends with the last row's load, so the loop's test serves as a bounds check.
+	end := t.at + t.rows*width + 8 - width
+	data = data[t.at:end:end]
+	for at := uint(0); at+8 <= uint(len(data)); at += width {
+		row := binary.LittleEndian.Uint64(data[at : at+8])
 		f.kept[n%maxRows] = row
-		above := row&f.timeMask + row&f.startMask*f.lift - f.low
+		above := row&timeMask + row&startMask*f.lift - f.low
 		var matches uint
 		if (above|(f.extent-above))&f.signs == 0 {
 			matches = 1
