@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"sync"
 	"time"
 )
 
@@ -18,10 +19,33 @@ import (
 type File struct {
 	*os.File
 	path string
-	done bool
 }
 
 const tempSuffix = ".tgcsa-tmp"
+
+// unpublished holds the temporary names of this process, as keys.
+var unpublished sync.Map
+
+// RemoveUnpublished removes every file that is still being written. It is for a
+// process that is about to exit without running its deferred calls.
+func RemoveUnpublished() {
+	for name := range unpublished.Range {
+		_ = os.RemoveAll(name.(string))
+	}
+}
+
+// TempDir makes a folder within parent, or the system's temporary folder, that
+// RemoveUnpublished removes too.
+func TempDir(parent string) (dir string, remove func(), err error) {
+	if dir, err = os.MkdirTemp(parent, "tgcsa-"); err != nil {
+		return "", nil, err
+	}
+	unpublished.Store(dir, nil)
+	return dir, func() {
+		unpublished.Delete(dir)
+		_ = os.RemoveAll(dir)
+	}, nil
+}
 
 // Create starts a file for path. If path is a symbolic link, its target is what
 // will be replaced, and an existing file passes its permissions on.
@@ -44,6 +68,7 @@ func Create(path string) (*File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot write %s: %w", path, Cause(err))
 	}
+	unpublished.Store(temp.Name(), nil)
 	// Neither failure matters: not every file system has locks or permissions.
 	_ = TryLock(temp)
 	if exists {
@@ -99,7 +124,7 @@ func (f *File) Publish(replace bool) error {
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", f.path, Cause(err))
 	}
-	f.done = true
+	unpublished.Delete(f.Name())
 	syncFolder(filepath.Dir(f.path))
 	return nil
 }
@@ -132,8 +157,7 @@ func syncFolder(dir string) {
 
 // Abort removes the file unless it was published. It is meant for defer.
 func (f *File) Abort() {
-	if !f.done {
-		f.done = true
+	if _, pending := unpublished.LoadAndDelete(f.Name()); pending {
 		_ = f.Close()
 		_ = os.Remove(f.Name())
 	}

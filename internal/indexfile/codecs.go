@@ -8,7 +8,10 @@ import (
 	"strings"
 
 	"github.com/tgcsa/tgcsa/internal/layout"
+	"github.com/tgcsa/tgcsa/internal/layout/cet"
+	"github.com/tgcsa/tgcsa/internal/layout/chrono"
 	"github.com/tgcsa/tgcsa/internal/layout/csa"
+	"github.com/tgcsa/tgcsa/internal/layout/edgelog"
 	"github.com/tgcsa/tgcsa/psi"
 )
 
@@ -17,6 +20,9 @@ var codecs = []struct {
 	codec *layout.Codec
 }{
 	{"csa", &csa.Codec},
+	{"cet", &cet.Codec},
+	{"edgelog", &edgelog.Codec},
+	{"chrono", &chrono.Codec},
 }
 
 // Layouts lists the names of the layouts, the default first.

@@ -1,0 +1,102 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/tgcsa/tgcsa/internal/ask"
+	"github.com/tgcsa/tgcsa/internal/atomicfile"
+	"github.com/tgcsa/tgcsa/internal/container"
+)
+
+func init() { register(newExportCommand) }
+
+var exportFormats = []string{"csv", "tsv", "json", "parquet", "gexf"}
+
+func newExportCommand() *cobra.Command {
+	var output, format string
+	var when ask.When
+	cmd := &cobra.Command{
+		Use:     "export FILE",
+		GroupID: groupAsk,
+		Short:   "Write a file's contacts out again",
+		Long: `Write the contacts of an index, or the edges of another kind of file, as CSV,
+TSV, JSON Lines, Parquet, or GEXF for Gephi. Every format but GEXF builds again
+to the same contacts.`,
+		Example: `  tgcsa export calls.tg > calls.csv
+  tgcsa export calls.tg -o calls.parquet
+  tgcsa export calls.tg -o monday.gexf --from 2024-01-15 --to 2024-01-16`,
+		Args: needArgs(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if format == "" {
+				format = formatOfName(output)
+			}
+			if err := errors.Join(checkFormat(format, exportFormats), when.Validate()); err != nil {
+				return err
+			}
+			return withStored(args[0], func(file storedFile, _ container.Kind) error {
+				write := func(out io.Writer) error { return file.export(cmd.Context(), out, format, &when) }
+				if output != "" && output != "-" {
+					return writeFile(output, write)
+				}
+				if f, ok := cmd.OutOrStdout().(*os.File); ok && format == "parquet" && term.IsTerminal(int(f.Fd())) {
+					return usagef("Parquet is not text; name a file with -o")
+				}
+				return write(cmd.OutOrStdout())
+			})
+		},
+	}
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write to this `FILE` instead of standard output")
+	cmd.Flags().StringVar(&format, "format", "", "`FORMAT`: csv, tsv, json, parquet or gexf (default: by the ending of -o, or else csv)")
+	when.Register(cmd.Flags())
+	completeWith(cmd, "format", exportFormats...)
+	return cmd
+}
+
+func checkFormat(format string, formats []string) error {
+	if !slices.Contains(formats, format) {
+		return usagef("unknown format %q: the formats are %s", format, strings.Join(formats, ", "))
+	}
+	return nil
+}
+
+func formatOfName(name string) string {
+	switch ending := strings.TrimPrefix(strings.ToLower(filepath.Ext(name)), "."); {
+	case ending == "jsonl" || ending == "ndjson":
+		return "json"
+	case slices.Contains(exportFormats, ending):
+		return ending
+	}
+	return "csv"
+}
+
+// writeFile replaces path only once write has succeeded. A device or a pipe is
+// written directly.
+func writeFile(path string, write func(io.Writer) error) error {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		f, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
+		return errors.Join(write(f), f.Close())
+	}
+	if stored, err := container.Open(path, container.AnyKind); err == nil {
+		return errors.Join(usagef("%s is a tgcsa file, which an export would destroy; choose another name", path), stored.Close())
+	}
+	f, err := atomicfile.Create(path)
+	if err != nil {
+		return err
+	}
+	defer f.Abort()
+	if err := write(f); err != nil {
+		return err
+	}
+	return f.Commit(true)
+}

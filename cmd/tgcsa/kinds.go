@@ -1,0 +1,89 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/tgcsa/tgcsa/internal/ask"
+	"github.com/tgcsa/tgcsa/internal/container"
+	"github.com/tgcsa/tgcsa/tgcsa"
+)
+
+// storedFile is what info, verify and export need of each kind of file.
+type storedFile interface {
+	io.Closer
+	describe() (description, error)
+	verify() error
+	// export writes everything in a format that the export command has checked.
+	// A kind that has no use for time flags refuses them with a usage error.
+	export(ctx context.Context, out io.Writer, format string, when *ask.When) error
+}
+
+// queryable is a stored file that answers the query command.
+type queryable interface {
+	// answer returns the size of a request's answer, which for an edge is 1 or 0.
+	// Unless emit is nil it gets each row. An edge has no rows.
+	answer(ctx context.Context, request *ask.Request, emit func(*answerRow) error) (size int64, err error)
+	Clock() tgcsa.Clock
+}
+
+// answerRow is a vertex, which is then the source, an edge or a contact.
+type answerRow struct {
+	source, target []byte
+	start, end     int64
+}
+
+// description is what info prints. Its facts include, in any file, the numbers
+// contacts, vertices, edges and bytes, and the string layout.
+type description struct {
+	facts []fact
+	parts []tgcsa.Part // they add up to the file's size
+}
+
+// fact has a name in snake case, and a number, a string or a boolean.
+type fact struct {
+	name  string
+	value any
+}
+
+var openers = map[container.Kind]func(path string) (storedFile, error){}
+
+// registerKind says how to open a kind of file. Call it from init.
+func registerKind(kind container.Kind, open func(path string) (storedFile, error)) {
+	openers[kind] = open
+}
+
+// withStored opens a file of any kind for the length of use.
+func withStored(path string, use func(storedFile, container.Kind) error) error {
+	probe, err := container.Open(path, container.AnyKind)
+	if err != nil {
+		return explainForeign(err)
+	}
+	kind := probe.Kind()
+	if err := probe.Close(); err != nil {
+		return err
+	}
+	file, err := openers[kind](path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(use(file, kind), file.Close())
+}
+
+// withIndex opens an index for the length of use.
+func withIndex(path string, use func(*tgcsa.Index) error) error {
+	ix, err := tgcsa.Open(path)
+	if err != nil {
+		return explainForeign(err)
+	}
+	return errors.Join(use(ix), ix.Close())
+}
+
+func explainForeign(err error) error {
+	if errors.Is(err, tgcsa.ErrNotIndex) {
+		return fmt.Errorf("%w, so not an index; \"tgcsa build\" makes one from a list of contacts", err)
+	}
+	return err
+}

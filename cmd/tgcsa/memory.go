@@ -1,0 +1,57 @@
+package main
+
+import (
+	"math"
+	"os"
+	"runtime/debug"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
+	"github.com/dustin/go-humanize"
+	"github.com/pbnjay/memory"
+	"github.com/spf13/cobra"
+
+	"github.com/tgcsa/tgcsa/tgcsa"
+)
+
+// memoryFlags are the flags of every command that encodes contacts.
+type memoryFlags struct{ size, tempDir string }
+
+const leastHonouredMemory = 48 << 20
+
+func (f *memoryFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.size, "memory", "", "use about this `SIZE` of memory, such as 2GiB, and the disk beyond it (default: half of the machine's or container's)")
+	cmd.Flags().StringVar(&f.tempDir, "temp-dir", "", "`FOLDER` for what does not fit in memory (default: that of the index)")
+}
+
+// apply sets the budget in the options, and holds the garbage collector to it.
+func (f *memoryFlags) apply(cmd *cobra.Command, options *tgcsa.Options) error {
+	budget := availableMemory() / 2
+	if f.size != "" {
+		var err error
+		if budget, err = humanize.ParseBytes(f.size); err != nil || budget == 0 || budget > math.MaxInt64 {
+			return usagef("--memory %q is not a size such as 512MiB or 2GiB", f.size)
+		}
+		if budget < leastHonouredMemory {
+			notef(cmd, "note: --memory %s makes small segments, but the program itself needs up to %s", f.size, humanize.IBytes(leastHonouredMemory))
+		}
+	}
+	options.Memory, options.TempDir = int64(budget), f.tempDir
+	// The heap is a few large arrays with no pointers, so collecting often is
+	// cheap, and lets each stage reuse the memory of the last.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(20)
+	}
+	if os.Getenv("GOMEMLIMIT") == "" && budget > 0 {
+		debug.SetMemoryLimit(max(options.Memory, leastHonouredMemory) - 16<<20)
+	}
+	return nil
+}
+
+// availableMemory is 0 if it is unknown.
+func availableMemory() uint64 {
+	total := memory.TotalMemory()
+	if limit, err := memlimit.FromCgroup(); err == nil && limit > 0 && (total == 0 || limit < total) {
+		return limit
+	}
+	return total
+}
