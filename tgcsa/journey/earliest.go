@@ -32,29 +32,28 @@ func (a *arrivals) improve(v tgcsa.Vertex, t int64) bool {
 	return true
 }
 
-func (a Arrival) precedes(b Arrival) bool { return a.Time < b.Time }
-
 // earliest is Dijkstra's algorithm over arrival times, which is sound because a
 // traveller who comes early can wait. It stops once target's time is certain.
 func (s *search) earliest(source, target tgcsa.Vertex) (*arrivals, error) {
 	first := s.startAt(source)
-	pending := &queue[Arrival]{items: []Arrival{{source, s.from}}}
+	var pending queue[tgcsa.Vertex]
+	pending.add(s.from, 0, source)
 	until := s.to
-	for pending.Len() > 0 {
-		at := pending.take()
-		if at.Vertex == target {
+	for len(pending) > 0 {
+		ready, u := pending.take()
+		if u == target {
 			break
 		}
-		if at.Time > first.time[at.Vertex] {
+		if ready > first.time[u] {
 			continue
 		}
-		links, err := s.leaving(at.Vertex, at.Time, until)
+		links, err := s.leaving(u, ready, until)
 		if err != nil {
 			return nil, err
 		}
 		for _, l := range links {
-			if _, arrive := l.cross(at.Time); first.improve(l.to, arrive) {
-				pending.add(Arrival{l.to, arrive})
+			if _, arrive := l.cross(ready); first.improve(l.to, arrive) {
+				pending.add(arrive, 0, l.to)
 				if l.to == target {
 					until = arrive
 				}

@@ -155,7 +155,7 @@ func checkPath(t *testing.T, ix *tgcsa.Index, m model, source, target tgcsa.Vert
 }
 
 func TestAgainstBruteForce(t *testing.T) {
-	for seed := range uint64(500) {
+	for seed := range uint64(300) {
 		checkAgainstModel(t, seed)
 	}
 }

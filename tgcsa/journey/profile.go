@@ -30,16 +30,6 @@ func (r route) then(l link) route {
 	return next
 }
 
-func (r route) precedes(other route) bool {
-	switch {
-	case r.leave != other.leave:
-		return r.leave > other.leave
-	case r.arrive != other.arrive:
-		return r.arrive < other.arrive
-	}
-	return r.takes < other.takes
-}
-
 // profile remembers the routes already followed to one vertex. They all leave no
 // earlier than any that is still to come, so two measures are left to compare.
 type profile struct {
@@ -82,11 +72,14 @@ func (p *profile) add(r route) {
 // trips a route cannot slide, and the search reads each contact about once.
 func (s *search) routes(source, target tgcsa.Vertex, visit func(route) bool) error {
 	profiles := make([]*profile, s.vertices)
-	pending := &queue[route]{items: []route{{at: source, leave: s.to, arrive: s.from}}}
+	var pending queue[route]
+	// The complement puts the last departure first, and cannot overflow.
+	follow := func(r route) { pending.add(^r.leave, r.arrive, r) }
+	follow(route{at: source, leave: s.to, arrive: s.from})
 	limit := length(math.MaxUint64)
 	hopeless := func(r route) bool { return r.takes > limit || profiles[r.at].beats(r) }
-	for pending.Len() > 0 {
-		r := pending.take()
+	for len(pending) > 0 {
+		_, r := pending.take()
 		if hopeless(r) {
 			continue
 		}
@@ -111,7 +104,7 @@ func (s *search) routes(source, target tgcsa.Vertex, visit func(route) bool) err
 		}
 		for _, l := range links {
 			if next := r.then(l); !hopeless(next) {
-				pending.add(next)
+				follow(next)
 			}
 		}
 	}

@@ -1,7 +1,6 @@
 package journey
 
 import (
-	"container/heap"
 	"context"
 	"fmt"
 
@@ -94,28 +93,4 @@ func (s *search) leaving(u tgcsa.Vertex, ready, until int64) ([]link, error) {
 	}
 	s.links = links
 	return links, nil
-}
-
-// queue is a priority queue. It calls only heap.Fix, because heap.Push and
-// heap.Pop would allocate for every item.
-type queue[T interface{ precedes(T) bool }] struct {
-	heap.Interface
-	items []T
-}
-
-func (q *queue[T]) Len() int           { return len(q.items) }
-func (q *queue[T]) Less(i, j int) bool { return q.items[i].precedes(q.items[j]) }
-func (q *queue[T]) Swap(i, j int)      { q.items[i], q.items[j] = q.items[j], q.items[i] }
-
-func (q *queue[T]) add(item T) {
-	q.items = append(q.items, item)
-	heap.Fix(q, len(q.items)-1)
-}
-
-func (q *queue[T]) take() T {
-	first, last := q.items[0], len(q.items)-1
-	if q.items[0], q.items = q.items[last], q.items[:last]; last > 0 {
-		heap.Fix(q, 0)
-	}
-	return first
 }
