@@ -2,7 +2,9 @@ package bitmap
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/bits-and-blooms/bitset"
@@ -74,5 +76,96 @@ func TestConformance(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+func TestBitsPastTheLengthAreIgnored(t *testing.T) {
+	for _, kind := range kinds {
+		b, err := kind.open(kind.append(nil, bitset.FromWithLength(3, []uint64{math.MaxUint64, 1})))
+		require.NoError(t, err)
+		conform(t, bitset.New(3).SetAll(), b)
+	}
+}
+
+func TestPlainOverhead(t *testing.T) {
+	for _, n := range []int{0, 1, 256, 5000, 1 << 21} {
+		for _, density := range []float64{0, 0.01, 0.5, 1} {
+			require.LessOrEqual(t, float64(len(AppendPlain(nil, randomBits(n, 1, density)))), float64(n)/8*1.072+128)
+		}
+	}
+}
+
+func TestRRROverhead(t *testing.T) {
+	for _, n := range []int{1, 256, 5000, 1 << 20} {
+		for _, density := range []float64{0, 0.001, 0.05, 0.3, 0.5, 0.95, 1} {
+			set, entropy := randomBits(n, 1, density), 0.0
+			if p := float64(set.Count()) / float64(n); p > 0 && p < 1 {
+				entropy = -p*math.Log2(p) - (1-p)*math.Log2(1-p)
+			}
+			require.LessOrEqual(t, float64(len(AppendRRR(nil, set))), float64(n)/8*(entropy+0.15)+160)
+		}
+	}
+}
+
+// conformIfOpens holds whatever Open accepts to the bits that it says it has.
+func conformIfOpens(t testing.TB, open func([]byte) (ranked, error), data []byte) {
+	if b, err := open(data); err == nil {
+		conform(t, bitset.FromWithLength(uint(b.Len()), b.Words()), b)
+	}
+}
+
+func TestDamage(t *testing.T) {
+	for _, kind := range kinds {
+		data := kind.append(nil, randomBits(2100, 1, 0.2))
+		for i := range data {
+			_, err := kind.open(data[:i])
+			require.Error(t, err, "%s cut to %d bytes", kind.name, i)
+			changed := slices.Clone(data)
+			changed[i] ^= 1 << (i % 7)
+			conformIfOpens(t, kind.open, changed)
+		}
+	}
+}
+
+func FuzzBits(f *testing.F) {
+	f.Add([]byte("a few bits to rank and select"), byte(3))
+	f.Fuzz(func(t *testing.T, data []byte, stretch byte) {
+		run := uint(stretch%32) + 1
+		set := bitset.New(uint(len(data)) * 8 * run)
+		for i := range set.Len() {
+			set.SetTo(i, data[i/run/8]>>(i/run%8)&1 != 0)
+		}
+		for _, kind := range kinds {
+			b, err := kind.open(kind.append(nil, set))
+			require.NoError(t, err)
+			conform(t, set, b)
+		}
+	})
+}
+
+func FuzzOpen(f *testing.F) {
+	for _, kind := range kinds {
+		f.Add(kind.append(nil, randomBits(300, 1, 0.3)))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		for _, kind := range kinds {
+			conformIfOpens(t, kind.open, data)
+		}
+	})
+}
+
+func BenchmarkBitmap(b *testing.B) {
+	set := randomBits(1<<24, 1, 0.3)
+	for _, kind := range kinds {
+		opened, err := kind.open(kind.append(nil, set))
+		require.NoError(b, err)
+		b.Run(kind.name+"/rank", func(b *testing.B) { atRandom(b, opened.Len(), opened.Rank1) })
+		b.Run(kind.name+"/select", func(b *testing.B) { atRandom(b, opened.Ones(), opened.Select1) })
+	}
+}
+
+func atRandom(b *testing.B, limit int, query func(int) int) {
+	for state := uint32(1); b.Loop(); state = state*1664525 + 1013904223 {
+		query(int(uint64(state) * uint64(limit) >> 32))
 	}
 }

@@ -13,7 +13,7 @@ import (
 //
 // Rank reads two counters and two words, and does not branch. Select starts
 // from a sample of every 4,096th one or zero and bisects the counters up to the
-// next sample: about five steps where bits are mixed, and never more than 32.
+// next sample: about five steps where bits are mixed, and never more than 33.
 // The directories add under 7.2% to the bits, and 128 bytes.
 type Plain struct {
 	words   []uint64    // whole blocks, with room for position n
