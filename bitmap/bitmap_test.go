@@ -87,6 +87,14 @@ func TestBitsPastTheLengthAreIgnored(t *testing.T) {
 	}
 }
 
+func TestRoughRank(t *testing.T) {
+	p, err := OpenPlain(AppendPlain(nil, randomBits(70_000, 300, 0.5)))
+	require.NoError(t, err)
+	for i := range p.Len() + 1 {
+		require.InDelta(t, p.Rank1(i), p.RoughRank1(i), 128)
+	}
+}
+
 func TestPlainOverhead(t *testing.T) {
 	for _, n := range []int{0, 1, 256, 5000, 1 << 21} {
 		for _, density := range []float64{0, 0.01, 0.5, 1} {

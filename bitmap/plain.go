@@ -144,6 +144,10 @@ func (p *Plain) Rank1(i int) int {
 	return p.beforeMiddle(i>>blockShift) + (between ^ backwards) - backwards
 }
 
+// RoughRank1 is within 128 of Rank1(i). It reads only the counters, which are
+// likelier to be cached than the bits, so it can tell early what to fetch next.
+func (p *Plain) RoughRank1(i int) int { return p.beforeMiddle(i >> blockShift) }
+
 func (p *Plain) beforeMiddle(block int) int {
 	return int(p.groups[block>>(groupShift-blockShift)]) + int(p.middles[block])
 }

@@ -96,6 +96,9 @@ func OpenMatrix(data []byte) (*Matrix, error) {
 		}
 		if r.Err() == nil && r.Check(l.bits.Len() == n, "a level has the wrong length") {
 			l.zeros = n - l.bits.Ones()
+			if !compressed {
+				l.words = l.plain.Words()
+			}
 			m.levels = append(m.levels, l)
 		}
 	}

@@ -6,6 +6,7 @@ import "github.com/tgcsa/tgcsa/bitmap"
 // and otherwise go through bits.
 type level struct {
 	plain *bitmap.Plain
+	words []uint64 // of plain
 	zeros int
 	shift uint // which bit
 	bits  interface {

@@ -2,6 +2,7 @@ package wavelet
 
 import (
 	"math"
+	"runtime"
 	"slices"
 )
 
@@ -70,10 +71,25 @@ func (m *Matrix) Place(symbol uint64, i int) int {
 	if symbol&^m.varying != m.shared {
 		return 0
 	}
+	// Each rank waits for the one before, and so would each cache miss. A scout
+	// that needs only rough ranks gets ahead, and loads the bits near the path.
+	scout, loaded := i, uint64(0)
 	for d := range m.levels {
 		l := &m.levels[d]
-		i = l.below(i, l.rank(i), l.bitOf(symbol))
+		bit := l.bitOf(symbol)
+		if l.plain == nil {
+			i = l.below(i, l.bits.Rank1(i), bit)
+			continue
+		}
+		if uint(scout>>6) < uint(len(l.words)) {
+			loaded |= l.words[scout>>6]
+			scout = l.below(scout, l.plain.RoughRank1(scout), bit)
+		} else {
+			scout = l.below(i, l.plain.RoughRank1(i), bit)
+		}
+		i = l.below(i, l.plain.Rank1(i), bit)
 	}
+	runtime.KeepAlive(loaded)
 	return i
 }
 

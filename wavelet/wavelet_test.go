@@ -138,6 +138,7 @@ func TestQueriesDoNotAllocate(t *testing.T) {
 	queries := func() {
 		m.Select(m.Access(7), m.Rank(m.Access(7), 7))
 		m.Report(&s, 10, 900, 0, math.MaxUint64)
+		m.Place(m.Access(7), 7)
 		m.Locate(&s, places)
 	}
 	queries()
