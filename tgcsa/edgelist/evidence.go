@@ -1,0 +1,191 @@
+package edgelist
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+
+	"github.com/tgcsa/tgcsa/internal/table"
+	"github.com/tgcsa/tgcsa/internal/timetext"
+)
+
+// evidence gathers what the values of a file with no header say about its
+// columns. It can only object to the usual reading, never choose another.
+type evidence struct {
+	at        [4]int // the columns taken for source, target, start and end
+	columns   [4]profile
+	count     int // how many of them there are
+	rows      int64
+	backwards int64 // rows whose fourth number is below the third
+	farApart  int64 // rows whose fourth could be a Unix time, and third could not
+}
+
+// profile sums up one column.
+type profile struct {
+	dates, words   int64
+	numbers        int64
+	low, high      int64
+	last           int64
+	fell           bool // a number was below the one before
+	offGrid        bool // a number was no multiple of sensorPeriod
+	distinctHashes [1 << 10]uint64
+}
+
+const (
+	sensorPeriod = 20          // seconds between the readings of proximity sensors
+	unixTimes    = 100_000_000 // 1973: ids and weights are seldom above, and Unix times seldom below
+)
+
+func newEvidence(at columns) *evidence {
+	e := &evidence{at: [4]int(at[:4]), count: 3}
+	if at.has(end) {
+		e.count = 4
+	}
+	for i := range e.columns {
+		e.columns[i].low, e.columns[i].high, e.columns[i].last = math.MaxInt64, math.MinInt64, math.MinInt64
+	}
+	return e
+}
+
+func (p *profile) add(n int64) {
+	p.numbers++
+	p.low, p.high = min(p.low, n), max(p.high, n)
+	p.fell, p.last = p.fell || n < p.last, n
+	p.offGrid = p.offGrid || n%sensorPeriod != 0
+	hash := uint64(n) * 0x9E3779B97F4A7C15 >> 48
+	p.distinctHashes[hash/64] |= 1 << (hash % 64)
+}
+
+func (e *evidence) addIntegers(line *table.Integers) {
+	e.rows++
+	for i, position := range e.at[:e.count] {
+		e.columns[i].add(line.Values[position])
+	}
+	if e.count == 4 {
+		e.compare()
+	}
+}
+
+func (e *evidence) addRecord(record *table.Record) {
+	e.rows++
+	numbers := 0
+	for i, position := range e.at[:e.count] {
+		text, p := record.Text(position), &e.columns[i]
+		if n, err := timetext.ParseNumber(text, 0); err == nil {
+			p.add(n.Whole)
+			numbers += i / 2
+		} else if len(text) >= len("1/1/24") && hasDigit(record.Cell(position)) && timetext.IsDate(text) {
+			p.dates++
+		} else if !timetext.IsOpen(text) {
+			p.words++
+		}
+	}
+	if numbers == 2 {
+		e.compare()
+	}
+}
+
+func (e *evidence) compare() {
+	third, fourth := e.columns[2].last, e.columns[3].last
+	if fourth < third {
+		e.backwards++
+	} else if fourth >= unixTimes && third < min(fourth/20, unixTimes) {
+		e.farApart++
+	}
+}
+
+func (e *evidence) most(n int64) bool { return 2*n > e.rows }
+
+func (p *profile) size() float64 { return max(math.Abs(float64(p.low)), math.Abs(float64(p.high)), 1) }
+
+// overlap is the share of their distinct numbers that two columns have in common.
+func overlap(a, b *profile) float64 {
+	var both, either int
+	for i, word := range a.distinctHashes {
+		both += bits.OnesCount64(word & b.distinctHashes[i])
+		either += bits.OnesCount64(word | b.distinctHashes[i])
+	}
+	return float64(both) / float64(max(either, 1))
+}
+
+// timeIsFirst reports whether the rows look like time, source, target. A rising
+// first column is not enough, since files are often sorted by source: the
+// second and third must also be more alike than the first and second.
+func (e *evidence) timeIsFirst() bool {
+	first, second, third := &e.columns[0], &e.columns[1], &e.columns[2]
+	switch {
+	case e.most(first.dates):
+		return !e.most(third.dates)
+	case !e.most(first.numbers):
+		return false
+	case e.most(third.words):
+		return e.most(second.words)
+	case !e.most(second.numbers) || !e.most(third.numbers):
+		return false
+	}
+	ids := max(second.size(), third.size())
+	if first.low >= 6*unixTimes && first.high/3 < first.low && ids < unixTimes && (!first.fell || third.fell) && (first.high < 25*unixTimes || first.low > 6000*unixTimes && first.high < 25000*unixTimes) {
+		return e.rows > 1
+	}
+	alike := ids <= 10*min(second.size(), third.size())
+	if first.fell || e.rows < 2 || !alike {
+		return false
+	}
+	if float64(first.low) > 10*ids && first.low >= 10_000 && first.low < unixTimes && third.low >= 10 {
+		return true
+	}
+	shared := overlap(second, third)
+	return third.fell && (float64(first.low) > 2*ids && first.high > first.low && e.count == 3 ||
+		e.rows >= 8 && first.size() > 4*ids && e.count == 3 && (shared > 0.2 || e.rows < 100) ||
+		e.rows >= 4 && !first.offGrid && second.offGrid && third.offGrid && first.high >= first.low+2*sensorPeriod ||
+		e.rows >= 20 && shared >= 0.6 && overlap(first, second) < shared/3 && (e.count == 3 || e.most(e.backwards)))
+}
+
+// weightIsThird reports whether the rows look like source, target, weight, time.
+func (e *evidence) weightIsThird() bool {
+	third, fourth := &e.columns[2], &e.columns[3]
+	switch {
+	case e.most(fourth.dates):
+		return e.most(third.numbers)
+	case !e.most(third.numbers) || fourth.numbers < e.rows*9/10:
+		return false
+	case fourth.low == fourth.high && e.rows > 1 && (!third.fell && third.low < third.high || fourth.low == math.MaxInt32 || fourth.low%1000 == 999 || fourth.low%1e6 == 0):
+		return false // one far end for all, standing for never
+	}
+	const rating = 10
+	return e.farApart > e.rows*9/10 && fourth.high < 1<<62 && (third.size() < unixTimes) ||
+		e.rows >= 3 && third.size() <= rating && fourth.low > 1000*rating ||
+		e.rows >= 20 && third.size() <= rating && !fourth.fell && (third.fell || third.low == 1) && fourth.size() > 20*rating
+}
+
+// objection returns the reason not to trust the usual reading, if there is one.
+func (e *evidence) objection() error {
+	a, b, c, d := e.at[0]+1, e.at[1]+1, e.at[2]+1, e.at[3]+1
+	usual := fmt.Sprintf("--source %d --target %d --time %d", a, b, c)
+	if e.count == 4 {
+		usual = fmt.Sprintf("--source %d --target %d --start %d --end %d", a, b, c, d)
+	}
+	object := func(column int, likeness, flags string, positions ...any) error {
+		return fmt.Errorf("there is no header, and column %d looks like %s: give %s\nto read the columns in the usual order, give %s", column, likeness, fmt.Sprintf(flags, positions...), usual)
+	}
+	second, third, fourth := &e.columns[1], &e.columns[2], &e.columns[3]
+	switch {
+	case e.timeIsFirst():
+		return object(a, "the time", "--time %d --source %d --target %d", a, b, c)
+	case e.most(second.dates) && !e.most(third.dates):
+		return object(b, "the time", "--source %d --time %d --target %d", a, b, c)
+	case e.count < 4:
+		return nil
+	case e.weightIsThird() && third.low == -1 && third.high == 1:
+		return object(c, "a weight", "--source %d --target %d --time %d, and --op %d if it adds and removes edges", a, b, d, c)
+	case e.weightIsThird():
+		return object(c, "a weight", "--source %d --target %d --time %d", a, b, d)
+	case e.most(third.words) && e.most(fourth.numbers+fourth.dates):
+		return object(c, "text, not a time", "--source %d --target %d --time %d, and --op %d if it adds and removes edges", a, b, d, c)
+	case e.most(fourth.words) && e.most(third.numbers+third.dates) && e.rows > 1:
+		return object(d, "text, not an end", "--source %d --target %d --time %d, and --op %d if it adds and removes edges", a, b, c, d)
+	case e.most(e.backwards) && e.backwards > 2, e.most(third.dates) && e.most(fourth.numbers):
+		return object(d, "a weight or a duration, not an end", "--source %d --target %d --time %d, and --duration %d if it is one", a, b, c, d)
+	}
+	return nil
+}

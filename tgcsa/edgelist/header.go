@@ -1,0 +1,199 @@
+package edgelist
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tgcsa/tgcsa/internal/table"
+	"github.com/tgcsa/tgcsa/internal/timetext"
+)
+
+// maxTitle is the most rows that may stand above a header.
+const maxTitle = 30
+
+// preamble is what comes before the data of a text file.
+type preamble struct {
+	header *header // nil if there is none
+	title  int     // rows above it
+	konect string  // the word that marks a KONECT file
+	width  int     // the usual number of cells in a row of data
+	rows   []*table.Record
+}
+
+func isValue(cell []byte) bool {
+	_, err := timetext.ParseNumber(table.View(cell), 0)
+	return err == nil || timetext.IsDate(table.View(cell))
+}
+
+func hasValue(record *table.Record) bool { return slices.ContainsFunc(record.Cells, isValue) }
+
+func hasDigit(cell []byte) bool { return bytes.ContainsAny(cell, "0123456789") }
+
+// usualWidth is the most common number of cells, and the first among equals.
+func usualWidth(rows []*table.Record) (width int) {
+	counts := map[int]int{}
+	for _, row := range rows {
+		counts[len(row.Cells)]++
+	}
+	for _, row := range rows {
+		if counts[len(row.Cells)] > counts[width] {
+			width = len(row.Cells)
+		}
+	}
+	return width
+}
+
+// readPreamble finds the header, and leaves only data ahead in the text.
+func (o *Options) readPreamble(text *table.Text) (p preamble) {
+	var above []*table.Record // comments before the first row
+	for i := range text.Ahead {
+		if record := &text.Ahead[i]; !record.Comment {
+			p.rows = append(p.rows, record)
+		} else if p.rows == nil {
+			above = append(above, record)
+		}
+	}
+	if len(above) > 0 {
+		if words := strings.Fields(string(above[0].Raw)); len(words) > 1 && words[0] == "%" && slices.Contains([]string{"sym", "asym", "bip"}, words[1]) {
+			p.konect = words[1]
+		}
+	}
+	if p.rows == nil { // every label may start with #
+		p.rows = slices.DeleteFunc(slices.Clone(above), func(r *table.Record) bool { return len(r.Cells) < 2 || !mayBeRow(r) })
+	}
+	at := o.findHeader(p.rows)
+	switch {
+	case at >= 0:
+		p.header, p.title = headerOf(p.rows[at]), at
+		if line := p.rows[at].Line; at == 0 && o.Header == HeaderYes && hasValue(p.rows[0]) && o.commentedHeader(text, above, usualWidth(p.rows)) != nil {
+			p.header = o.commentedHeader(text, above, usualWidth(p.rows))
+		} else {
+			p.rows = p.rows[at+1:]
+			text.Ahead = text.Ahead[slices.IndexFunc(text.Ahead, func(r table.Record) bool { return r.Line == line })+1:]
+		}
+	case o.Header != HeaderNo && p.konect == "":
+		p.header = o.commentedHeader(text, above, usualWidth(p.rows))
+	}
+	p.width = usualWidth(p.rows)
+	return p
+}
+
+// commentedHeader finds names in a comment such as "# time src dst".
+func (o *Options) commentedHeader(text *table.Text, comments []*table.Record, width int) *header {
+	for _, comment := range slices.Backward(comments) {
+		line := bytes.TrimLeft(comment.Raw, "#% \t")
+		record := text.Split(line)
+		words := newHeader(strings.FieldsFunc(string(line), func(r rune) bool { return strings.ContainsRune(" \t,;|", r) }))
+		for _, h := range []*header{headerOf(&record), words} {
+			if len(h.names) == width && !hasValue(&record) && o.recognises(h) && o.settles(h) {
+				return h
+			}
+		}
+	}
+	return nil
+}
+
+// settles reports whether h is enough to read the file by.
+func (o *Options) settles(h *header) bool {
+	c, err := o.given(h, len(h.names))
+	if err == nil {
+		_, err = o.byName(h, c)
+	}
+	return err == nil
+}
+
+// recognises reports whether h has the names that the options give, or else a usual pair.
+func (o *Options) recognises(h *header) bool {
+	byName := false
+	for _, name := range o.columns() {
+		if _, err := strconv.Atoi(name); name != "" && err != nil {
+			if byName = true; h.named(name) == nil {
+				return false
+			}
+		}
+	}
+	return byName || h.pairs(noColumns()) != nil
+}
+
+// findHeader returns the place of the header among the first rows, or -1.
+func (o *Options) findHeader(rows []*table.Record) int {
+	if len(rows) == 0 || o.Header == HeaderNo {
+		return -1
+	}
+	width := usualWidth(rows[len(rows)/2:])
+	likeData := func(row *table.Record) bool {
+		if row.Width() < min(width, 3) {
+			return false
+		}
+		// A title may hold a number too, but not wherever the data does.
+		last := rows[len(rows)-1]
+		for i, cell := range last.Cells {
+			if isValue(cell) && len(row.Cell(i)) > 0 && !isValue(row.Cell(i)) {
+				return len(row.Cells) == width && hasValue(row) && isValue(row.Cell(0))
+			}
+		}
+		return len(row.Cells) == width || hasValue(row)
+	}
+	for i, row := range rows[:min(len(rows), maxTitle)] {
+		h := headerOf(row)
+		if o.recognises(h) && (!hasValue(row) || h.find(noColumns(), startNames...) != nil && row.Width() > 3 || o.Header == HeaderYes) &&
+			(i+1 == len(rows) || row.Width() <= width || hasValue(rows[i+1]) || !o.recognises(headerOf(rows[i+1]))) {
+			return i
+		}
+		if likeData(row) {
+			break
+		}
+	}
+	for i, row := range rows[:min(len(rows), maxTitle)] {
+		switch {
+		case row.Width() >= min(width, 2) && len(row.Cells) >= width-1 && namesValues(row, rows[i+1:]) && (i+1 == len(rows) || hasValue(rows[i+1]) || o.Want == Edges):
+			return i
+		case likeData(row) && o.Header == HeaderYes:
+			return i
+		case likeData(row):
+			return -1
+		}
+	}
+	if o.Header == HeaderYes {
+		return 0
+	}
+	return -1
+}
+
+// namesValues reports whether row is a header of unknown names: words above
+// numbers or dates, that the rows below do not use as labels.
+func namesValues(row *table.Record, below []*table.Record) bool {
+	if hasValue(row) || row.Fault != "" {
+		return false
+	}
+	words := map[string]bool{}
+	for _, cell := range row.Cells {
+		words[string(cell)] = len(cell) > 0
+	}
+	values := make([]int, len(row.Cells))
+	for _, other := range below {
+		for i := range values {
+			if words[other.Text(i)] && !slices.EqualFunc(row.Cells, other.Cells, bytes.Equal) {
+				return false
+			}
+			if isValue(other.Cell(i)) {
+				values[i]++
+			}
+		}
+	}
+	for i, cell := range row.Cells {
+		if 2*values[i] > len(below) && len(cell) > 0 && (!hasDigit(cell[:1]) && !timetext.IsOpen(string(cell))) {
+			return true
+		}
+	}
+	return headerOf(row).find(noColumns(), "source", "target", "src", "dst", "timestamp", "time") != nil
+}
+
+// mayBeRow reports whether a line that starts with # or % could be a row whose
+// first label does. "# text", "## text" and a row of numbers behind a # cannot.
+func mayBeRow(comment *table.Record) bool {
+	first := comment.Cell(0)
+	return comment.Fault == "" && len(first) > 1 && !strings.ContainsRune("#% \t", rune(first[1])) && !isValue(first[1:])
+}

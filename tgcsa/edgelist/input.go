@@ -1,0 +1,250 @@
+package edgelist
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tgcsa/tgcsa/internal/table"
+)
+
+// input is one file, and what its columns mean.
+type input struct {
+	table.File
+	text     *table.Text // nil for JSON Lines and Parquet
+	header   *header     // nil if there is none
+	unit     string      // what a record's number counts
+	at       columns
+	width    int         // of a row of data
+	strict   bool        // a wider row is a bad row
+	integers bool        // lines of plain integers can take the fast path
+	typed    [roles]bool // the column's type is a date, so no pattern applies
+	evidence *evidence   // nil unless the columns were taken by their order
+	held     *heldRows
+	notes    []string
+
+	shortRows, comments int64
+}
+
+// errNoRows marks a file with nothing in it, which has no columns to work out.
+var errNoRows = errors.New("no rows")
+
+func (o *Options) newInput(file table.File) (*input, error) {
+	in := &input{File: file, at: noColumns(), unit: "line"}
+	var err error
+	if named, ok := file.Table.(table.Named); ok {
+		err = in.planNamed(o, named)
+	} else {
+		in.text = file.Table.(*table.Text)
+		err = in.planText(o)
+	}
+	if errors.Is(err, errNoRows) {
+		in.notes, err = []string{"it has no rows"}, nil
+	}
+	return in, err
+}
+
+func (in *input) planByHeader(o *Options) (err error) {
+	if in.at, err = o.given(in.header, max(in.width, len(in.header.names))); err == nil {
+		in.at, err = o.byName(in.header, in.at)
+	}
+	in.dropUnwanted(o)
+	return err
+}
+
+func (in *input) dropUnwanted(o *Options) {
+	if o.Want == Contacts {
+		in.at[weight] = absent
+	} else {
+		in.at[end], in.at[duration] = absent, absent
+	}
+}
+
+func (in *input) planNamed(o *Options, named table.Named) error {
+	in.header = newHeader(named.Names())
+	if err := in.planByHeader(o); err != nil {
+		return err
+	}
+	switch file := named.(type) {
+	case *table.Parquet:
+		in.unit = "row"
+		for r, position := range in.at {
+			in.typed[r] = position != absent && file.Dated(position)
+		}
+	case *table.JSON:
+		file.Late = func(name string) error { return in.addKey(o, name) }
+	}
+	return named.Select(slices.DeleteFunc(slices.Clone(in.at[:]), func(position int) bool { return position == absent }))
+}
+
+// addKey takes a JSON key that first appears late in the file.
+func (in *input) addKey(o *Options, name string) error {
+	in.header.names, in.header.normal = append(in.header.names, name), append(in.header.normal, normalName(name))
+	if !isCalled(normalName(name), slices.Concat(endNames, durationNames)...) || o.Want != Contacts || in.at.has(end) || in.at.has(duration) || in.at.has(op) {
+		return nil
+	}
+	return fmt.Errorf("the key %s first appears after rows that were read as points: put a row that has it first, or write it as null in the first row", table.Quote(name))
+}
+
+func (in *input) planText(o *Options) error {
+	p := o.readPreamble(in.text)
+	in.header, in.width = p.header, p.width
+	if len(p.rows) == 0 {
+		in.text.Ahead = nil
+		return errNoRows
+	}
+	if p.title > 0 {
+		in.notes = append(in.notes, fmt.Sprintf("passed over %s above the header", counted(int64(p.title), "row")))
+	}
+	var err error
+	if in.header != nil {
+		if in.width == len(in.header.names)+1 && p.rows[0].Text(0) == "1" && strings.HasPrefix(string(p.rows[0].Raw), `"1"`) {
+			in.header = newHeader(append([]string{""}, in.header.names...)) // R gives row names no heading
+		}
+		in.strict, in.width = true, len(in.header.names)
+		if err = in.planByHeader(o); err == nil {
+			err = in.checkForEvents(o, p.rows)
+		}
+	} else {
+		err = in.planByOrder(o, p)
+	}
+	in.integers = in.width <= table.MaxIntegers && slices.Max(in.at[:]) < in.width && !in.at.has(op)
+	return err
+}
+
+// checkForEvents stops an event log from being read as contacts that only begin.
+func (in *input) checkForEvents(o *Options, rows []*table.Record) error {
+	if in.at.has(op) || o.Source != "" || o.Want == Weights || in.at.has(end) {
+		return nil
+	}
+	for _, position := range in.header.find(in.at, "op", "operation", "action", "event") {
+		var removals, others int
+		for _, row := range rows {
+			if remove, ok := parseOp(row.Text(position)); !ok {
+				others++
+			} else if remove {
+				removals++
+			}
+		}
+		if removals > 0 && others == 0 {
+			return fmt.Errorf("%s looks like additions and removals: give --op %d, or ignore it with --source %d", in.header.describe(position), position+1, in.at[source]+1)
+		}
+	}
+	return nil
+}
+
+// planByOrder gives the roles that the options leave open to the free columns, in order.
+func (in *input) planByOrder(o *Options, p preamble) (err error) {
+	widest, filled := 0, 0
+	for _, row := range p.rows {
+		widest, filled = max(widest, len(row.Cells)), max(filled, row.Width())
+	}
+	if in.at, err = o.given(nil, widest); err != nil {
+		return err
+	}
+	var free []int
+	for position := range min(in.width, max(filled, 4)) {
+		if !in.at.uses(position) && (p.konect == "" || position != 2) {
+			free = append(free, position)
+		}
+	}
+	needed := []role{source, target, start}
+	if o.Want == Edges {
+		needed = needed[:2]
+	}
+	guessTime := o.Want != Edges && !in.at.has(start)
+	for _, r := range needed {
+		if in.at.has(r) {
+			continue
+		}
+		if len(free) == 0 {
+			return tooFewColumns(r, p)
+		}
+		in.at[r], free = free[0], free[1:]
+	}
+	if note := map[string]string{
+		"sym": "KONECT marks this graph as undirected; --undirected reads it so",
+		"bip": "KONECT marks this graph as bipartite; a source and a target with the same number become one vertex",
+	}[p.konect]; note != "" && !o.Undirected {
+		in.notes = append(in.notes, note)
+	}
+	if guessTime && p.konect == "" {
+		if len(free) == 1 && !in.at.has(end) && !in.at.has(duration) && !in.at.has(op) {
+			in.at[end], free = free[0], nil
+		}
+		in.strict, in.evidence = true, newEvidence(in.at)
+		if len(free) > 0 {
+			return in.tooManyColumns(p)
+		}
+	}
+	in.dropUnwanted(o)
+	return nil
+}
+
+func tooFewColumns(missing role, p preamble) error {
+	if missing == start {
+		return fmt.Errorf("line %d, %s, has no column for a time: contacts need a source, a target and a time; if the cells are cut wrongly give --delimiter, and for a graph without times use live or archive",
+			p.rows[0].Line, table.Quote(string(p.rows[0].Raw)))
+	}
+	return fmt.Errorf("line %d, %s, has no column for the %s: name the character between cells with --delimiter", p.rows[0].Line, table.Quote(string(p.rows[0].Raw)), missing)
+}
+
+func (in *input) tooManyColumns(p preamble) error {
+	for _, row := range p.rows {
+		in.evidence.addRecord(row)
+	}
+	example := "--source 1 --target 2 --time 3"
+	if in.evidence.timeIsFirst() {
+		example = "--time 1 --source 2 --target 3"
+	}
+	return headerOf(p.rows[0]).ask("there are %d columns and no header to say what they are: give their positions, such as %s", in.width, example)
+}
+
+// place says where a value is, for a message.
+func (in *input) place(line int64, r role) string {
+	place := fmt.Sprintf("%s, %s %d", safeName(in.Name), in.unit, line)
+	if r == roles {
+		return place
+	}
+	if place += fmt.Sprintf(", column %d", in.at[r]+1); in.header != nil {
+		place += " (" + in.header.describe(in.at[r]) + ")"
+	}
+	return place
+}
+
+func (in *input) report() FileReport {
+	format := append(slices.Clone(in.Containers), in.Format())
+	if in.text != nil && in.header == nil {
+		format = append(format, "no header")
+	}
+	report := FileReport{Name: in.Name, Format: strings.Join(format, ", "), Notes: slices.Clone(in.notes)}
+	for r, position := range in.at {
+		name := role(r).String()
+		if role(r) == start && !in.at.has(end) && !in.at.has(duration) {
+			name = "time"
+		}
+		if position != absent {
+			report.Columns = append(report.Columns, name+" = "+in.header.describe(position))
+		}
+	}
+	width := in.width
+	if in.header != nil {
+		width = len(in.header.names)
+	}
+	for position := range width {
+		if !in.at.uses(position) && report.Columns != nil {
+			report.Ignored = append(report.Ignored, in.header.describe(position))
+		}
+	}
+	if in.text != nil && in.text.GuessedLegacy() {
+		report.Notes = append(report.Notes, "the text is not UTF-8, so it was read as Windows-1252; --encoding names another")
+	}
+	if in.shortRows > 0 {
+		report.Notes = append(report.Notes, fmt.Sprintf("%s had no cell for the end, which was taken as open", counted(in.shortRows, "row")))
+	}
+	if in.comments > 0 {
+		report.Notes = append(report.Notes, fmt.Sprintf("passed over %s among the rows", counted(in.comments, "comment")))
+	}
+	return report
+}

@@ -1,0 +1,227 @@
+package edgelist
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/tgcsa/tgcsa/internal/table"
+)
+
+// role is what a column is for.
+type role int
+
+const (
+	source role = iota
+	target
+	start
+	end
+	duration
+	weight
+	op
+	roles
+)
+
+// String is the name of the role's flag.
+func (r role) String() string {
+	return [roles]string{"source", "target", "start", "end", "duration", "weight", "op"}[r]
+}
+
+const absent = -1
+
+// columns gives the position of each role, from 0.
+type columns [roles]int
+
+func noColumns() columns { return columns{absent, absent, absent, absent, absent, absent, absent} }
+
+func (c *columns) has(r role) bool { return c[r] != absent }
+
+func (c *columns) uses(position int) bool { return slices.Contains(c[:], position) }
+
+// The usual names, as normalName gives them.
+var (
+	pairNames = [][2]string{
+		{"source", "target"}, {"src", "dst"}, {"from", "to"}, {"u", "v"}, {"i", "j"}, {"u", "i"}, {"caller", "callee"},
+		{"sender", "recipient"}, {"origin", "dest"}, {"origin", "destination"}, {"source", "destination"}, {"source", "dest"},
+		{"src", "dest"}, {"src", "tgt"}, {"src", "trg"}, {"sender", "receiver"}, {"fromnode", "tonode"}, {"sourcenode", "targetnode"},
+		{"node1", "node2"},
+	}
+	startNames = []string{
+		"start", "time", "timestamp", "ts", "t", "begin", "onset", "startedat",
+		"starttime", "startdate", "startdatetime", "starttimestamp", "startts", "begintime", "tstart", "timestart", "date", "datetime", "unixts", "unixtime",
+	}
+	endNames = []string{
+		"end", "te", "stop", "terminus", "endedat",
+		"endtime", "enddate", "enddatetime", "endtimestamp", "endts", "stoptime", "tend", "timeend", "finish", "finishtime",
+	}
+	durationNames = []string{"duration"}
+)
+
+// normalName drops case, spacing and punctuation.
+func normalName(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+}
+
+// header is a row of column names.
+type header struct{ names, normal []string }
+
+func newHeader(names []string) *header {
+	h := &header{names: slices.Clone(names)}
+	for _, name := range names {
+		h.normal = append(h.normal, normalName(name))
+	}
+	return h
+}
+
+func headerOf(record *table.Record) *header {
+	names := make([]string, len(record.Cells))
+	for i, cell := range record.Cells {
+		names[i] = string(cell)
+	}
+	return newHeader(names)
+}
+
+func isCalled(normal string, usual ...string) bool {
+	return slices.Contains(usual, normal) || slices.Contains(usual, strings.TrimSuffix(normal, "id")) && len(normal) > len("id") ||
+		slices.Contains(usual, strings.TrimPrefix(normal, "id"))
+}
+
+// find returns the free columns that have one of the usual names.
+func (h *header) find(taken columns, usual ...string) (found []int) {
+	for i, name := range h.normal {
+		if !taken.uses(i) && isCalled(name, usual...) {
+			found = append(found, i)
+		}
+	}
+	return found
+}
+
+// named returns the columns that the user means by name.
+func (h *header) named(name string) (found []int) {
+	for i := range h.names {
+		if h.names[i] == name {
+			found = append(found, i)
+		}
+	}
+	if normal := normalName(name); found == nil && normal != "" {
+		for i := range h.normal {
+			if h.normal[i] == normal {
+				found = append(found, i)
+			}
+		}
+	}
+	return found
+}
+
+// pairs returns the ways to complete the source and the target of c.
+func (h *header) pairs(c columns) (found [][2]int) {
+	for _, pair := range pairNames {
+		sides := [2][]int{{c[source]}, {c[target]}}
+		for side := range sides {
+			if !c.has(role(side)) {
+				sides[side] = h.find(c, pair[side])
+			}
+		}
+		for _, from := range sides[0] {
+			for _, to := range sides[1] {
+				if !slices.Contains(found, [2]int{from, to}) && len(found) < 2 {
+					found = append(found, [2]int{from, to})
+				}
+			}
+		}
+	}
+	return found
+}
+
+// describe names a column in a message. A nil header has no names.
+func (h *header) describe(position int) string {
+	if h == nil || position >= len(h.names) || h.names[position] == "" {
+		return fmt.Sprintf("column %d", position+1)
+	}
+	return table.Quote(h.names[position])
+}
+
+// ask returns an error that lists the columns.
+func (h *header) ask(format string, args ...any) error {
+	const most = 60
+	var list []string
+	for i, name := range h.names[:min(len(h.names), most)] {
+		list = append(list, fmt.Sprintf("%d %s", i+1, table.Quote(name)))
+	}
+	return fmt.Errorf("%s\nthe columns are: %s", fmt.Sprintf(format, args...), strings.Join(list, ", "))
+}
+
+// given returns the columns that the options name. The header is nil if the file has none.
+func (o *Options) given(h *header, width int) (columns, error) {
+	c := noColumns()
+	for r, name := range o.columns() {
+		position, err := strconv.Atoi(name)
+		switch {
+		case name == "":
+			continue
+		case err == nil && position <= width:
+			position--
+		case err == nil && (h == nil || len(h.named(name)) != 1):
+			return c, fmt.Errorf("--%s %d: the rows have only %s; if they are cut wrongly, give --delimiter", role(r), position, counted(int64(width), "column"))
+		case h == nil:
+			return c, fmt.Errorf("--%s %q: the file has no header, so give a position from 1, or --header", role(r), name)
+		default:
+			found := h.named(name)
+			if len(found) != 1 {
+				return c, h.ask("--%s %q: %d columns have that name; give another, or a position", role(r), name, len(found))
+			}
+			position = found[0]
+		}
+		if other := slices.Index(c[:], position); other >= 0 {
+			return c, fmt.Errorf("--%s and --%s both name %s", role(other), role(r), h.describe(position))
+		}
+		c[r] = position
+	}
+	return c, nil
+}
+
+// byName completes the given columns from the usual names.
+func (o *Options) byName(h *header, c columns) (columns, error) {
+	pairs := h.pairs(c)
+	switch len(pairs) {
+	case 0:
+		return c, h.ask("the header does not say which columns are the source and the target: give --source, --target and, for a time, --time (or --start and --end); if it is no header, give --no-header")
+	case 1:
+		c[source], c[target] = pairs[0][0], pairs[0][1]
+	default:
+		return c, h.ask("the source and the target could be %s and %s, or %s and %s: choose with --source and --target",
+			h.describe(pairs[0][0]), h.describe(pairs[0][1]), h.describe(pairs[1][0]), h.describe(pairs[1][1]))
+	}
+	pick := func(r role, usual []string) error {
+		found := h.find(c, usual...)
+		if len(found) > 1 {
+			return h.ask("the %s could be %s or %s: choose with --%s", r, h.describe(found[0]), h.describe(found[1]), r)
+		} else if len(found) == 1 {
+			c[r] = found[0]
+		}
+		return nil
+	}
+	if !c.has(start) && (o.Want != Edges || c.has(op)) {
+		if err := pick(start, startNames); err != nil {
+			return c, err
+		}
+		if !c.has(start) && o.Want != Edges {
+			return c, h.ask("the header names no time: give --time, or --start and --end")
+		}
+	}
+	if o.Want != Contacts || c.has(op) || c.has(end) || c.has(duration) {
+		return c, nil
+	}
+	if err := pick(end, endNames); err != nil || c.has(end) {
+		return c, err
+	}
+	err := pick(duration, durationNames)
+	return c, err
+}
