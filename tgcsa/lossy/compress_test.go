@@ -183,7 +183,9 @@ func TestLegislature(t *testing.T) {
 	for _, bound := range []float64{0.01, 0.05, 0.1} {
 		small, err := exact.Compress(t.Context(), Settings{MaxError: bound})
 		require.NoError(t, err)
-		checkBound(t, exact, small, bound)
+		if checkBound(t, exact, small, bound); testing.Short() {
+			continue // the baseline is most of this test's time
+		}
 		baseline, err := exact.Compress(t.Context(), Settings{MaxError: bound, Method: MaxErrRandom})
 		require.NoError(t, err)
 		t.Logf("%v: %d bytes, error %.4f; random %d; exact %d", bound, small.Size(), small.Stats().Error, baseline.Size(), exact.Size())

@@ -100,7 +100,7 @@ func (b *Builder) Build(clock tgcsa.Clock) (*Tensor, error) {
 	ticks := make([]int64, len(rows))
 	for i, r := range rows {
 		tick, exact := clock.Floor(tgcsa.Time{Whole: r.whole, Nanos: r.nanos})
-		if !exact && (tick == math.MinInt64 || tick == math.MaxInt64) {
+		if tick == tgcsa.Forever || tick == math.MinInt64 && !exact {
 			return nil, fmt.Errorf("the time %d does not fit 64 bits in ticks of %s; use longer ticks", r.whole, clock)
 		}
 		u, v := ranks[r.source], ranks[r.target]

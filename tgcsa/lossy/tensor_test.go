@@ -52,7 +52,7 @@ func randomRows(n int, pick func(n int) int) []Entry {
 	for i := range rows {
 		rows[i] = Entry{
 			wholefiletest.Label(style, pick(vertices)), wholefiletest.Label(style, pick(vertices)),
-			[]int64{7, -3, math.MaxInt64, math.MinInt64, 8}[pick(snapshots)], int64(pick(1+pick(200))) << scale,
+			[]int64{7, -3, math.MaxInt64 - 1, math.MinInt64, 8}[pick(snapshots)], int64(pick(1+pick(200))) << scale,
 		}
 	}
 	return rows
