@@ -75,10 +75,9 @@ func (b *Builder) reconcile(ctx context.Context, d *draft) (*draft, int64, error
 	}
 	carried := b.added.Len()
 	take := b.relabel(d.dictionary)
-	if err := d.contacts.Each(ctx, take); err != nil {
+	if err := d.contacts.Drain(ctx, take); err != nil {
 		return nil, 0, err
 	}
-	d.contacts.Release()
 	d, err = b.draft(ctx, nil)
 	return d, carried, err
 }
@@ -123,7 +122,7 @@ func (b *Builder) segmentsMet(ctx context.Context, d *draft) (met []bool, err er
 					if err != nil {
 						return err
 					}
-					return fmt.Errorf("%w: %w", ErrMismatch, b.overlapError(d, c, recast[layout.Contact](stored)[0]))
+					return fmt.Errorf("%w: %w", ErrMismatch, b.separation(d).Refuse(c, recast[layout.Contact](stored)[0]))
 				}
 			}
 		}

@@ -2,7 +2,6 @@ package tgcsa
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/tgcsa/tgcsa/internal/indexfile"
 	"github.com/tgcsa/tgcsa/internal/labels"
@@ -31,6 +30,7 @@ func (b *Builder) commit(ctx context.Context) (Summary, error) {
 		summary.Bytes = b.writer.Size()
 		return summary, err
 	}
+	b.settings.Dates, b.settings.Decimals, b.settings.Step = summary.Clock.Dates, summary.Clock.Decimals, summary.Clock.Step
 	d, err := b.draft(ctx, b.clocks.rescaler(summary.Clock, b.options).convert)
 	if err != nil {
 		return summary, err
@@ -40,7 +40,6 @@ func (b *Builder) commit(ctx context.Context) (Summary, error) {
 		d, carried, err = b.reconcile(ctx, d)
 	} else {
 		b.settings.Points = !b.hasEnds && !b.options.Incremental && !b.options.Merge
-		b.settings.Dates, b.settings.Decimals, b.settings.Step = summary.Clock.Dates, summary.Clock.Decimals, summary.Clock.Step
 		err = indexfile.WriteSettings(b.writer, b.settings)
 	}
 	if err != nil {
@@ -74,7 +73,7 @@ func (b *Builder) draft(ctx context.Context, convert func([]layout.Contact) erro
 	var ranks []uint32
 	d.encoded, ranks = b.labels.Sort()
 	b.labels = labels.Set{}
-	err := b.added.Each(ctx, func(batch []layout.Contact) error {
+	err := b.added.Drain(ctx, func(batch []layout.Contact) error {
 		if convert != nil {
 			if err := convert(batch); err != nil {
 				return err
@@ -88,7 +87,7 @@ func (b *Builder) draft(ctx context.Context, convert func([]layout.Contact) erro
 		}
 		return nil
 	})
-	if b.added.Release(); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	if d.dictionary, err = labels.Open(d.encoded); err != nil {
@@ -96,53 +95,13 @@ func (b *Builder) draft(ctx context.Context, convert func([]layout.Contact) erro
 	}
 	codec, err := indexfile.Codec(b.settings.Layout)
 	if err == nil && (b.settings.Merged || codec.Disjoint) {
-		err = b.separate(ctx, d)
+		d.contacts, err = d.contacts.Separate(ctx, b.separation(d), d.limit)
 	}
 	return d, err
 }
 
-// separate merges the contacts of an edge that meet or, without that option,
-// refuses those that overlap. It goes by edge over the whole draft, because two
-// such contacts may belong to different segments.
-func (b *Builder) separate(ctx context.Context, d *draft) error {
-	separated := b.store.New()
-	held := layout.Contact{Source: layout.Any}
-	err := d.contacts.Tables(ctx, layout.ByEdge, d.limit, d.dictionary.Len(), func(t *layout.Table) error {
-		for i := range t.Len() {
-			c := t.Contact(i)
-			sameEdge := c.Source == held.Source && c.Target == held.Target
-			switch {
-			case sameEdge && b.settings.Merged && c.Start <= held.End:
-				held.End = max(held.End, c.End)
-				continue
-			case sameEdge && c.Start < held.End:
-				return b.overlapError(d, held, c)
-			case held.Source != layout.Any:
-				if err := separated.Add(held); err != nil {
-					return err
-				}
-			}
-			held = c
-		}
-		return nil
-	})
-	if d.contacts = separated; err != nil {
-		return err
-	}
-	return separated.Add(held)
-}
-
-// overlapError shows two contacts of the edge of the first.
-func (b *Builder) overlapError(d *draft, first, second layout.Contact) error {
-	clock, _ := b.clockFor(b.clocks.finest)
-	show := func(c layout.Contact) string {
-		if c.End == Forever {
-			return fmt.Sprintf("[%s, open)", clock.Format(c.Start))
-		}
-		return fmt.Sprintf("[%s, %s)", clock.Format(c.Start), clock.Format(c.End))
-	}
-	return fmt.Errorf("%w: from %q to %q, %s and %s. The %s layout cannot hold that; build with --merge to join them, or with the default layout to keep both",
-		ErrOverlap, d.dictionary.AppendLabel(nil, first.Source), d.dictionary.AppendLabel(nil, first.Target), show(first), show(second), b.settings.Layout)
+func (b *Builder) separation(d *draft) spool.Separation {
+	return spool.Separation{Merge: b.settings.Merged, Labels: d.dictionary, FormatTime: clockOf(b.settings).Format, Layout: b.settings.Layout}
 }
 
 // write adds a draft's labels and segments to the file.
@@ -164,7 +123,7 @@ func (b *Builder) write(ctx context.Context, d *draft) (segments int, err error)
 		}
 		segments, done = segments+1, done+int64(summary.Contacts)
 		defer report()
-		return indexfile.WriteSegment(b.writer, summary.Encode(), pieces...)
+		return indexfile.WriteSegment(b.writer, summary, pieces...)
 	})
 	return segments, err
 }

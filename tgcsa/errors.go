@@ -5,6 +5,7 @@ import (
 
 	"github.com/tgcsa/tgcsa/internal/atomicfile"
 	"github.com/tgcsa/tgcsa/internal/container"
+	"github.com/tgcsa/tgcsa/internal/spool"
 	"github.com/tgcsa/tgcsa/internal/wire"
 )
 
@@ -35,5 +36,5 @@ var (
 	// ErrMismatch means that appended contacts do not fit the index.
 	ErrMismatch = errors.New("the new contacts do not fit the index")
 	// ErrOverlap means that two contacts of one edge overlap, which the layout cannot hold.
-	ErrOverlap = errors.New("contacts overlap on one edge")
+	ErrOverlap = spool.ErrOverlap
 )

@@ -39,7 +39,7 @@ func TestCountsAndOffsetsBeyond32Bits(t *testing.T) {
 	require.NoError(t, err)
 	summary := indexfile.Summary{Contacts: layout.MaxContacts, Edges: 1, FirstStart: future, LastStart: future, LastClosedEnd: future + 1}
 	for range standIns {
-		require.NoError(t, indexfile.WriteSegment(w, summary.Encode(), slices.Repeat([][]byte{make([]byte, 1<<20)}, 256)...))
+		require.NoError(t, indexfile.WriteSegment(w, summary, slices.Repeat([][]byte{make([]byte, 1<<20)}, 256)...))
 	}
 	require.NoError(t, errors.Join(w.Commit(), w.Close(), old.Close()))
 	require.NoError(t, appendRows(t, path, rows[300:]))

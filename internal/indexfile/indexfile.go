@@ -92,8 +92,7 @@ func (s Summary) LastEnd() int64 {
 	return s.LastClosedEnd
 }
 
-// Encode returns it as a part's description.
-func (s Summary) Encode() []byte {
+func (s Summary) encode() []byte {
 	return wire.AppendBool(wire.AppendInts(nil, int64(s.Contacts), int64(s.Edges), s.FirstStart, s.LastStart, s.LastClosedEnd), s.Open)
 }
 
@@ -120,9 +119,9 @@ func EncodeSegment(t *layout.Table, settings Settings) (Summary, [][]byte, error
 	return s, pieces, err
 }
 
-// WriteSegment adds a segment, given its encoded summary and its bytes.
-func WriteSegment(w *container.Writer, summary []byte, pieces ...[]byte) error {
-	return w.Add(segmentPart, summary, pieces...)
+// WriteSegment adds a segment, whose bytes are the pieces one after another.
+func WriteSegment(w *container.Writer, summary Summary, pieces ...[]byte) error {
+	return w.Add(segmentPart, summary.encode(), pieces...)
 }
 
 // Segment is a stored segment.

@@ -50,7 +50,7 @@ func (s *Spool) split(ctx context.Context, order Order, limit int) ([]*Spool, er
 		return nil, err
 	}
 	turns := make([]int, len(cuts))
-	err = s.Each(ctx, func(batch []layout.Contact) error {
+	err = s.Drain(ctx, func(batch []layout.Contact) error {
 		for _, c := range batch {
 			part, tied := slices.BinarySearchFunc(cuts, c, order)
 			if tied {
@@ -69,7 +69,6 @@ func (s *Spool) split(ctx context.Context, order Order, limit int) ([]*Spool, er
 		}
 		return nil
 	})
-	s.Release()
 	for _, part := range parts {
 		if err == nil {
 			err = part.seal()

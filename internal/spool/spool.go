@@ -159,6 +159,18 @@ func (s *Spool) Each(ctx context.Context, visit func([]layout.Contact) error) er
 	return s.eachIn(ctx, s.chunks, visit)
 }
 
+// Drain is Each, but empties the spool as it goes, so that another can grow into
+// its memory.
+func (s *Spool) Drain(ctx context.Context, visit func([]layout.Contact) error) error {
+	defer s.Release()
+	done := 0
+	return s.Each(ctx, func(batch []layout.Contact) error {
+		s.store.held -= int64(len(s.chunks[done].data))
+		s.chunks[done], done = chunk{}, done+1
+		return visit(batch)
+	})
+}
+
 func (s *Spool) eachIn(ctx context.Context, chunks []chunk, visit func([]layout.Contact) error) error {
 	var buffer []byte
 	var batch []layout.Contact

@@ -1,6 +1,8 @@
 package csa
 
 import (
+	"unsafe"
+
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/tgcsa/tgcsa/bitmap"
@@ -20,8 +22,9 @@ func timeTerm(t int64) uint64 { return uint64(t) ^ 1<<63 }
 
 func termTime(term uint64) int64 { return int64(term ^ 1<<63) }
 
+// appendTimeAlphabet overwrites the times, which may be as many as the contacts.
 func appendTimeAlphabet(dst []byte, times []int64) []byte {
-	terms := make([]uint64, len(times))
+	terms := unsafe.Slice((*uint64)(unsafe.Pointer(&times[0])), len(times))
 	for i, t := range times {
 		terms[i] = timeTerm(t)
 	}
