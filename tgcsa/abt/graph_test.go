@@ -157,12 +157,7 @@ func TestGraphMatchesModel(t *testing.T) {
 func FuzzGraph(f *testing.F) {
 	f.Add([]byte("some moves, to start the fuzzer with"))
 	f.Fuzz(func(t *testing.T, choices []byte) {
-		play(t, min(len(choices)/4, 200), 70, func(n int) (choice int) {
-			if len(choices) > 0 {
-				choice, choices = int(choices[0])%n, choices[1:]
-			}
-			return choice
-		})
+		play(t, min(len(choices)/4, 200), 70, wholefiletest.Picker(choices))
 	})
 }
 

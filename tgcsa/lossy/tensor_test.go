@@ -89,12 +89,7 @@ func TestTensorMatchesModel(t *testing.T) {
 func FuzzTensor(f *testing.F) {
 	f.Add([]byte("some rows, to start the fuzzer with, and a few more"))
 	f.Fuzz(func(t *testing.T, choices []byte) {
-		checkAll(t, min(len(choices)/6, 200), func(n int) (choice int) {
-			if len(choices) > 0 {
-				choice, choices = int(choices[0])%n, choices[1:]
-			}
-			return choice
-		})
+		checkAll(t, min(len(choices)/6, 200), wholefiletest.Picker(choices))
 	})
 }
 

@@ -82,12 +82,7 @@ func TestArchiveMatchesModel(t *testing.T) {
 func FuzzArchive(f *testing.F) {
 	f.Add([]byte("some moves, to start the fuzzer with"))
 	f.Fuzz(func(t *testing.T, choices []byte) {
-		play(t, len(choices)/5, func(n int) (choice int) {
-			if len(choices) > 0 {
-				choice, choices = int(choices[0])%n, choices[1:]
-			}
-			return choice
-		})
+		play(t, len(choices)/5, wholefiletest.Picker(choices))
 	})
 }
 

@@ -2,6 +2,7 @@ package starzip
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -34,7 +35,7 @@ func eachRow(b *testing.B, path string, use func(*edgelist.Row) error) error {
 	defer reader.Close()
 	for {
 		row, err := reader.Next()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return nil
 		}
 		if err == nil {

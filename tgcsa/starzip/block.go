@@ -2,6 +2,7 @@ package starzip
 
 import (
 	"iter"
+	"slices"
 	"sync"
 
 	"github.com/klauspost/compress/zstd"
@@ -45,6 +46,7 @@ func (b block) code() ([]byte, error) {
 type blockWriter struct {
 	blocks []block
 	buffer []byte
+	frame  []byte
 	stars  int
 }
 
@@ -57,8 +59,8 @@ func (w *blockWriter) add(core uint32, leaves []leaf) {
 
 func (w *blockWriter) flush() {
 	if w.stars > 0 {
-		frame := compressor().EncodeAll(w.buffer, nil)
-		w.blocks = append(w.blocks, block{append([]byte(nil), frame...), len(w.buffer), w.stars})
+		w.frame = compressor().EncodeAll(w.buffer, w.frame[:0])
+		w.blocks = append(w.blocks, block{slices.Clone(w.frame), len(w.buffer), w.stars})
 		w.buffer, w.stars = w.buffer[:0], 0
 	}
 }

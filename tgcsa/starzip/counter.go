@@ -22,29 +22,24 @@ func (c *counted) append(key, count uint64) {
 	c.keys, c.counts = append(c.keys, key), append(c.counts, count)
 }
 
-// merged returns the union of sorted pairs and sorted keys. With no counts,
-// each key counts once.
-func (c counted) merged(keys, counts []uint64) counted {
-	if len(keys) == 0 {
+// merged returns the union of two sorted lists, which is c itself if other is empty.
+func (c counted) merged(other counted) counted {
+	if len(other.keys) == 0 {
 		return c
 	}
-	most := len(c.keys) + len(keys)
+	most := len(c.keys) + len(other.keys)
 	union, i := counted{make([]uint64, 0, most), make([]uint64, 0, most)}, 0
-	for j, key := range keys {
+	for j, key := range other.keys {
 		for ; i < len(c.keys) && c.keys[i] <= key; i++ {
 			union.append(c.keys[i], c.counts[i])
 		}
-		if counts == nil {
-			union.append(key, 1)
-		} else {
-			union.append(key, counts[j])
-		}
+		union.append(key, other.counts[j])
 	}
 	return counted{append(union.keys, c.keys[i:]...), append(union.counts, c.counts[i:]...)}
 }
 
 // foldAfter is the fewest pairs that a counter lets pile up. Tests lower it.
-var foldAfter = 1 << 22
+var foldAfter = 1 << 24
 
 // counter adds up a batch by sorting. It folds new pairs into the distinct ones
 // whenever they outnumber them, so memory follows the distinct pairs and the
@@ -70,10 +65,13 @@ func (c *counter) add(key, count uint64) {
 }
 
 func (c *counter) fold() {
-	radix.Sort(c.once, nil)
+	// The distinct keys stay where they were sorted, and their counts take the sort's spare room.
+	single := counted{c.once[:0], radix.Sort(c.once, nil)[:0]}
+	for _, key := range c.once {
+		single.append(key, 1)
+	}
 	radix.SortWith(c.repeated.keys, c.repeated.counts)
-	c.folded = c.folded.merged(c.once, nil).merged(c.repeated.keys, c.repeated.counts)
-	c.once, c.repeated = c.once[:0], counted{}
+	*c = counter{folded: single.merged(c.folded).merged(c.repeated)}
 }
 
 // take returns the batch and starts a new one.

@@ -42,6 +42,11 @@ func (a *Archive) encode() (dictionary, body []byte) {
 		trace[i] = ranks[id]
 	}
 	body = packed.AppendArray(wire.AppendInts(nil, int(a.order)), trace)
+	room := 0
+	for _, b := range a.blocks {
+		room += len(b.frame) + 24
+	}
+	body = slices.Grow(body, room)
 	for _, b := range a.blocks {
 		body = wire.AppendBytes(wire.AppendInts(body, b.size), b.frame)
 	}

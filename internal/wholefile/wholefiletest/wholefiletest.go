@@ -47,6 +47,16 @@ func Order(all []string) func(a, b string) int {
 	}
 }
 
+// Picker turns a fuzzer's bytes into choices below n, and then into zeros.
+func Picker(choices []byte) func(n int) int {
+	return func(n int) (choice int) {
+		if len(choices) > 0 {
+			choice, choices = int(choices[0])%n, choices[1:]
+		}
+		return choice
+	}
+}
+
 // Rows returns the fields of each line of a public data set, or skips the test.
 // The caller is a package two folders below the project's root.
 func Rows(t testing.TB, name string) (rows [][]string) {
