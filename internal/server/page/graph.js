@@ -84,8 +84,9 @@ export class Graph {
   /**
    * Returns a gentle arc, so that the two directions of a pair lie apart.
    * @param {{source: Vertex, target: Vertex}} edge
+   * @param {boolean} pointed whether it has an arrowhead, which must stay in sight
    */
-  #arc({ source, target }) {
+  #arc({ source, target }, pointed) {
     const [[x0, y0], [x1, y1]] = [source, target].map((v) => this.#view.apply([v.x, v.y]));
     if (source === target) {
       const r = source.radius + 13;
@@ -93,20 +94,29 @@ export class Graph {
     }
     const bend = this.#undirected ? 0 : 0.1;
     const [cx, cy] = [(x0 + x1) / 2 + (y1 - y0) * bend, (y0 + y1) / 2 - (x1 - x0) * bend];
-    const back = (target.radius + 5) / (Math.hypot(x1 - cx, y1 - cy) || 1);
-    return `M${x0} ${y0}Q${cx} ${cy} ${x1 - (x1 - cx) * back} ${y1 - (y1 - cy) * back}`;
+    /** @type {(x: number, y: number, gap: number) => string} */
+    const inset = (x, y, gap) => {
+      const share = Math.min(0.9, gap / (Math.hypot(cx - x, cy - y) || 1));
+      return `${x + (cx - x) * share} ${y + (cy - y) * share}`;
+    };
+    const underLabel = pointed && cy - y1 > Math.abs(cx - x1);
+    return `M${inset(x0, y0, source.radius)}Q${cx} ${cy} ${inset(x1, y1, target.radius + (underLabel ? 22 : pointed ? 5 : 0))}`;
   }
 
   /**
-   * Picks the labels that fit without covering each other, the most wanted first.
-   * @param {Vertex[]} wanted
+   * Picks the labels that fit without covering a vertex or label that is wanted more.
+   * @param {Vertex[]} wanted in that order
+   * @param {(v: Vertex) => boolean} always
    */
-  #legible(wanted) {
-    /** @type {{x: number, y: number, half: number}[]} */
+  #legible(wanted, always) {
+    /** @type {{x: number, y: number, wide: number, high: number}[]} */
     const taken = [];
     return wanted.filter((v) => {
-      const box = { x: this.#view.applyX(v.x), y: this.#view.applyY(v.y) + v.radius, half: 3.4 * short(v.label).length + 2 };
-      return !taken.some((other) => Math.abs(other.y - box.y) < 14 && Math.abs(other.x - box.x) < other.half + box.half) && taken.push(box);
+      const [x, y] = this.#view.apply([v.x, v.y]);
+      const text = { x, y: y + v.radius + 9, wide: 3.4 * short(v.label).length + 2, high: 7 };
+      const fits = always(v) || !taken.some((box) => Math.abs(box.x - x) < box.wide + text.wide && Math.abs(box.y - text.y) < box.high + text.high);
+      taken.push({ x, y, wide: v.radius - 2, high: v.radius - 2 }, ...(fits ? [text] : []));
+      return fits;
     });
   }
 
@@ -126,6 +136,7 @@ export class Graph {
     const strong = (/** @type {Vertex} */ v) => v === focus || v === chosen || passed.has(v);
     const weight = d3.scaleSqrt([0, Math.max(6, d3.max(this.#edges, (e) => e.contacts) ?? 0)], [0, 1]);
     const sparse = this.#edges.length <= 60;
+    const pointed = (/** @type {Edge} */ e) => !this.#undirected && e.source !== e.target && (sparse || touches(e));
     const edgeKey = (/** @type {unknown} */ d) => JSON.stringify([/** @type {Edge} */ (d).source.label, /** @type {Edge} */ (d).target.label]);
     const vertexKey = (/** @type {unknown} */ d) => /** @type {Vertex} */ (d).label;
 
@@ -143,13 +154,13 @@ export class Graph {
 
     move(this.lines.selectAll("path").data(this.#edges, edgeKey).join("path")
       .attr("stroke", (e) => (e.source.group === e.target.group ? e.source.colour : grey))
-      .attr("stroke-width", (e) => 0.5 + 3.2 * weight(e.contacts))
-      .attr("opacity", (e) => (touches(e) ? 0.85 : focus ? 0.13 : sparse ? 0.6 : 0.17 + 0.35 * weight(e.contacts)))
-      .attr("marker-end", (e) => (!this.#undirected && e.source !== e.target && (sparse || touches(e)) ? "url(#arrow)" : null)),
-    { d: (e) => this.#arc(e) });
+      .attr("stroke-width", (e) => 0.7 + 3.2 * weight(e.contacts))
+      .attr("opacity", (e) => (touches(e) ? 0.85 : focus ? 0.13 : sparse ? 0.6 : 0.26 + 0.3 * weight(e.contacts)))
+      .attr("marker-end", (e) => (pointed(e) ? "url(#arrow)" : null)),
+    { d: (e) => this.#arc(e, pointed(e)) });
 
     move(this.journey.selectAll("path").data(steps, edgeKey).join("path").attr("class", "step").attr("marker-end", "url(#step-arrow)"),
-      { d: (step) => this.#arc(step) });
+      { d: (step) => this.#arc(step, true) });
 
     const dots = this.dots.selectAll("circle").data(vertices, vertexKey).join("circle")
       .attr("class", (v) => (v === chosen ? "chosen" : passed.has(v) ? "passed" : faded(v) ? "faded" : null))
@@ -163,7 +174,7 @@ export class Graph {
     move(dots, { cx: (v) => this.#view.applyX(v.x), cy: (v) => this.#view.applyY(v.y), r: (v) => v.radius });
 
     const wanted = d3.sort(vertices, (v) => (strong(v) ? 0 : faded(v) ? 2 : 1));
-    move(this.names.selectAll("text").data(this.#legible(wanted), vertexKey).join("text")
+    move(this.names.selectAll("text").data(this.#legible(wanted, strong), vertexKey).join("text")
       .attr("class", (v) => (strong(v) ? "strong" : faded(v) ? "faded" : null))
       .text((v) => short(v.label)),
     { x: (v) => this.#view.applyX(v.x), y: (v) => this.#view.applyY(v.y) + v.radius + 13 });

@@ -16,6 +16,9 @@
 export const grey = "#8f9bb0";
 const palette = ["#3b76d6", "#e58a2b", "#2aa385", "#9163cb", "#c9a718", "#2ba7cc", "#d26bae", "#7ba83a", "#a9744f", "#5f67b8"];
 
+/** @type {(group: number, i: number) => {x: number, y: number}} */
+const nearItsGroup = (group, i) => ({ x: 120 * Math.cos(2.4 * group) + 30 * Math.cos(i), y: 120 * Math.sin(2.4 * group) + 30 * Math.sin(i) });
+
 export class Layout {
   /** @type {Map<string, Body>} */
   #bodies = new Map();
@@ -28,9 +31,10 @@ export class Layout {
     const free = new Set(palette);
     const groups = d3.groups(vertices, (v) => v.group).filter(([group, members]) => group >= 0 && members.length > 1);
     const unpainted = groups.filter(([, members]) => {
-      const former = d3.mode(members.map((v) => this.#bodies.get(v.label)?.vertex.colour).filter((colour) => colour && free.has(colour)).map((colour) => palette.indexOf(colour ?? "")));
-      if (!free.delete(palette[former])) return true;
-      for (const v of members) v.colour = palette[former];
+      const votes = d3.rollups(members, (voters) => voters.length, (v) => this.#bodies.get(v.label)?.vertex.colour ?? grey);
+      const [colour] = d3.greatest(votes.filter(([former]) => free.has(former)), ([, count]) => count) ?? [grey];
+      if (!free.delete(colour)) return true;
+      for (const v of members) v.colour = colour;
       return false;
     });
     const spare = [...free];
@@ -48,7 +52,7 @@ export class Layout {
     this.#paint(vertices);
     const known = vertices.filter((v) => this.#bodies.has(v.label)).length;
     this.#bodies = new Map(vertices.map((vertex, i) => {
-      const { x = Math.cos(2.4 * vertex.group) * 120 + Math.cos(i) * 30, y = Math.sin(2.4 * vertex.group) * 120 + Math.sin(i) * 30 } = this.#bodies.get(vertex.label) ?? {};
+      const { x, y } = this.#bodies.get(vertex.label) ?? nearItsGroup(vertex.group, i);
       return [vertex.label, { vertex, x, y }];
     }));
     const bodies = [...this.#bodies.values()];

@@ -16,6 +16,7 @@ const secondsBetweenPolls = 3;
 const neighboursDrawn = 30;
 const firstShown = { neighbours: 6, contacts: 12 };
 const mostShown = 10_000;
+const hint = "Click a vertex for its neighbours, contacts and journeys. Drag on the timeline to choose a window.";
 
 /** @returns {View} */
 const viewInURL = () => Object.fromEntries([...new URLSearchParams(location.search)].filter(([, value]) => value !== ""));
@@ -50,8 +51,8 @@ const lanes = {
   graph: new Lane(complain),
   vertex: new Lane((message) => {
     vertex = undefined;
-    paint();
     element("vertex-note").textContent = message;
+    paint();
   }),
   journey: new Lane((message) => {
     panel.showJourney((steps = []), message);
@@ -117,7 +118,7 @@ function showControls() {
   field("trips").checked = view.trips !== undefined;
   field("best").value = view.best ?? "earliest";
   field("all-time").disabled = !instant && view.from === undefined && view.to === undefined;
-  field("zoom-out").disabled = view.zoom === undefined;
+  field("zoom-out").disabled = view.zoom === undefined || view.zoom === wholeLife();
   Object.assign(element("strays"), { hidden: !hasStrays, textContent: view.zoom === wholeLife() ? "Hide outlying times" : "Show outlying times" });
 }
 
@@ -137,7 +138,6 @@ function paint() {
   }
   element("vertex").hidden = !vertex;
   element("overview").hidden = vertex !== undefined;
-  element("vertex-note").textContent = vertex ? "" : "Click a vertex for its neighbours, contacts and journeys. Drag on the timeline to choose a window.";
   if (vertex) panel.showVertex(vertex.label, vertex, shown, info);
 }
 
@@ -191,11 +191,12 @@ async function refresh() {
     lanes.activity.run([info.edition, chart], async (signal) => {
       const activity = await ask("activity", chart, signal);
       timeline.show(activity, clock);
-      element("legend").textContent = `Contacts in each ${activity.length}`;
+      element("legend").textContent = `Contacts per bar of ${activity.length}`;
     }),
     lanes.graph.run([info.edition, time], (signal) => loadGraph(time, signal)),
     lanes.vertex.run([info.edition, time, u, shown], async (signal) => {
       vertex = u === undefined ? undefined : { ...(await ask("vertex", { ...time, u, limit }, signal)), label: u };
+      element("vertex-note").textContent = vertex ? "" : hint;
       paint();
     }),
     lanes.journey.run([info.edition, rules], (signal) => loadJourney(rules, signal)),
@@ -231,7 +232,7 @@ const buttons = {
   "window-mode": () => view.at !== undefined && chooseTime(timeline.centred(false)),
   "all-time": () => go({ at: undefined, from: undefined, to: undefined }),
   "zoom-in": () => zoom(1 / 3),
-  "zoom-out": () => (view.zoom === wholeLife() ? undefined : zoom(3)),
+  "zoom-out": () => zoom(3),
   strays: () => go({ zoom: view.zoom === wholeLife() ? undefined : wholeLife() }),
   close: () => go({ u: undefined, v: undefined }),
   "more-neighbours": () => showMore("neighbours"),

@@ -110,10 +110,11 @@ export class Timeline {
       return this.#moved({ from: firstTick, to: firstTick + this.step, instant: false }, anchor - firstTick);
     };
     let follow = stretch(this.#tickAt(start));
+    const rim = Math.min(grip, (right - left) / 4); // a narrow window keeps a middle to move it by
     if (before?.instant) follow = Math.abs(start - left) < 2 * grip ? instant : follow;
-    else if (before && Math.abs(start - right) < grip) follow = stretch(before.from);
+    else if (before && left + rim < start && start < right - rim) follow = (x) => this.#moved(before, this.#tickAt(x) - this.#tickAt(start));
+    else if (before && Math.abs(start - right) < grip && start > (left + right) / 2) follow = stretch(before.from);
     else if (before && Math.abs(start - left) < grip) follow = stretch(before.to);
-    else if (before && left < start && start < right) follow = (x) => this.#moved(before, this.#tickAt(x) - this.#tickAt(start));
 
     const gesture = new AbortController();
     const { signal } = gesture;
@@ -156,9 +157,11 @@ export class Timeline {
     const { choice } = this;
     const floor = height - axisHeight;
     const most = d3.max(this.#counts) ?? 0;
-    const tall = (/** @type {number} */ count) => (count === 0 ? 0 : Math.max(1.5, (count / most) * (floor - top)));
+    // One spike must not flatten all the rest.
+    const spiky = most > 4 * (d3.quantile(this.#counts.filter((count) => count > 0), 0.95) ?? most);
+    const tall = (/** @type {number} */ count) => (count === 0 ? 0 : Math.max(1.5, (count / most) ** (spiky ? 0.5 : 1) * (floor - top)));
     const each = width / this.#counts.length;
-    this.peak.text(most ? `max ${digits(most)}` : "");
+    this.peak.text(most ? `max ${digits(most)}${spiky ? ", on a square-root scale" : ""}` : "");
 
     const marks = this.#marks.map(({ tick, text }) => ({ x: this.#x(tick, width), text }));
     this.axis.selectAll("line").data([...marks.map(({ x }) => [x, top, x, height - 6]), [0, floor, width, floor]]).join("line")
