@@ -13,7 +13,7 @@ import (
 const rowsPerGroup = 1 << 20
 
 type parquetFile struct {
-	out    *parquet.Writer
+	out    *parquet.GenericWriter[any]
 	values []func(Cell) (parquet.Value, error)
 	kinds  []Kind
 	rows   [1]parquet.Row
@@ -38,7 +38,7 @@ func newParquetFile(out io.Writer, columns []Column, clock tgcsa.Clock) *parquet
 		root.fields = append(root.fields, parquet.Group{column.Name: parquet.Optional(node)}.Fields()...)
 		f.values, f.kinds = append(f.values, value), append(f.kinds, column.Kind)
 	}
-	f.out = parquet.NewWriter(out, parquet.NewSchema("rows", root), parquet.Compression(&parquet.Snappy), parquet.MaxRowsPerRowGroup(rowsPerGroup))
+	f.out = parquet.NewGenericWriter[any](out, parquet.NewSchema("rows", root), parquet.Compression(&parquet.Snappy), parquet.MaxRowsPerRowGroup(rowsPerGroup))
 	return f
 }
 

@@ -105,6 +105,21 @@ func isASCII(text []byte) bool {
 	return all < utf8.RuneSelf
 }
 
+// likeWestern reports whether text could be Windows-1252. Western languages put
+// few accented letters in a row, where other scripts have nothing else.
+func likeWestern(text []byte) bool {
+	run := 0
+	for _, c := range text {
+		if run++; c < utf8.RuneSelf {
+			run = 0
+		}
+		if run > 3 || run > 0 && strings.IndexByte("\x81\x8d\x8f\x90\x9d", c) >= 0 {
+			return false
+		}
+	}
+	return true
+}
+
 // recode returns a record's text as UTF-8. A comment settles nothing.
 func (c *charset) recode(text []byte, line int64, comment bool) ([]byte, error) {
 	if isASCII(text) {
@@ -118,6 +133,8 @@ func (c *charset) recode(text []byte, line int64, comment bool) ([]byte, error) 
 	case comment:
 	case c.certain && shown != nameUTF8:
 		return nil, fmt.Errorf("line %d is not valid %s: name the file's encoding with --encoding", line, c.name)
+	case shown == name1252 && !likeWestern(text):
+		return nil, fmt.Errorf("line %d is neither UTF-8 nor, by its looks, Windows-1252: name the file's encoding with --encoding, such as windows-1251, gbk, shift_jis or windows-1252", line)
 	case c.name == "":
 		c.name, c.since = shown, line
 	case c.name != shown && !c.certain:

@@ -16,6 +16,7 @@ type JSON struct {
 	charset charset
 	names   []string
 	columns map[string]int
+	seen    []bool
 	record  Record
 	// Late is called with each key that the first lines did not have, which becomes the next column.
 	Late func(name string) error
@@ -30,7 +31,7 @@ func startsJSON(head []byte) bool {
 
 func openJSON(source *lines, charset charset) (Table, error) {
 	j := &JSON{lines: source, charset: charset, columns: map[string]int{}}
-	for _, line := range sampleOf(source) {
+	for _, line := range sampleOf(source, lineEnd) {
 		if line = bytes.TrimSpace(line); json.Valid(line) && line[0] == '{' {
 			if err := j.members(line); err != nil {
 				return nil, err
@@ -48,6 +49,16 @@ func openJSON(source *lines, charset charset) (Table, error) {
 
 // Names implements [Named].
 func (j *JSON) Names() []string { return j.names }
+
+// AddKey makes a column for a key that has not appeared yet, and returns its position.
+func (j *JSON) AddKey(key string) int {
+	j.columns[key] = len(j.names)
+	j.names, j.seen, j.record.Cells = append(j.names, key), append(j.seen, false), append(j.record.Cells, nil)
+	return len(j.names) - 1
+}
+
+// Seen reports whether any line so far had the key of a column.
+func (j *JSON) Seen(column int) bool { return j.seen[column] }
 
 // Select implements [Named].
 func (j *JSON) Select([]int) error { return nil }
@@ -95,15 +106,13 @@ func (j *JSON) members(object []byte) error {
 			if len(j.names) == maxCells {
 				continue
 			}
-			column = len(j.names)
-			j.names, j.columns[string(key)], j.record.Cells = append(j.names, string(key)), column, append(j.record.Cells, nil)
-			if j.Late != nil {
+			if column = j.AddKey(string(key)); j.Late != nil {
 				if err := j.Late(string(key)); err != nil {
 					return err
 				}
 			}
 		}
-		j.record.Cells[column] = value
+		j.record.Cells[column], j.seen[column] = value, true
 	}
 }
 

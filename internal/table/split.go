@@ -2,8 +2,6 @@ package table
 
 import (
 	"bytes"
-	"slices"
-	"strings"
 
 	"github.com/tgcsa/tgcsa/internal/timetext"
 )
@@ -132,80 +130,4 @@ func isNumber(text string) bool {
 func isComment(line []byte) bool {
 	line = bytes.TrimLeft(line, " ")
 	return len(line) > 0 && (line[0] == '#' || line[0] == '%')
-}
-
-// shape is how a delimiter cuts the first lines.
-type shape struct {
-	delimiter      byte
-	width          int // the most common number of cells
-	rows           int // that have it
-	numeric, timed int // rows of numbers alone; rows with a number or a date
-}
-
-func measure(sample [][]byte, delimiter byte) shape {
-	result, counts, s := shape{delimiter: delimiter}, map[int]int{}, splitter{delimiter: delimiter}
-	for _, line := range sample {
-		if s.split(line) != "" {
-			continue
-		}
-		width := len(s.cells)
-		if counts[width]++; counts[width] > result.rows || counts[width] == result.rows && width > result.width {
-			result.width, result.rows = width, counts[width]
-		}
-		if !slices.ContainsFunc(s.cells, func(cell []byte) bool { return !isNumber(View(cell)) }) {
-			result.numeric++
-		}
-		if width > 1 && slices.ContainsFunc(s.cells, func(cell []byte) bool { return isNumber(View(cell)) || timetext.IsDate(View(cell)) }) {
-			result.timed++
-		}
-	}
-	return result
-}
-
-// detectDelimiter picks the delimiter that cuts the sample most evenly. Labels
-// and dates often hold blanks, so those win only where nothing else works.
-func detectDelimiter(sample [][]byte) byte {
-	blanks := measure(sample, Blanks)
-	best := shape{delimiter: Blanks}
-	rank := func(s shape) []int { return []int{min(s.timed, 1), min(s.width, 3), s.rows} }
-	for _, delimiter := range []byte("\t;|,") {
-		s := measure(sample, delimiter)
-		if s.width >= 2 && slices.Compare(rank(s), rank(best)) > 0 {
-			best = s
-		}
-	}
-	switch {
-	case best.delimiter == ',' && blanks.width >= 3 && blanks.timed >= best.timed && commasAreDecimal(sample):
-		return Blanks
-	case best.delimiter == '\t' && blanks.numeric*2 > len(sample) && blanks.numeric > best.numeric && mixesBlanks(sample):
-		return Blanks
-	case best.timed == 0 && blanks.width >= 3 && blanks.timed*2 > len(sample) && best.rows < blanks.rows:
-		return Blanks
-	}
-	return best.delimiter
-}
-
-// commasAreDecimal reports whether every comma is inside a word that is a
-// number, and is not in the first two words.
-func commasAreDecimal(sample [][]byte) bool {
-	for _, line := range sample {
-		for i, word := range strings.Fields(View(line)) {
-			if strings.Contains(word, ",") && (i < 2 || !isNumber(word)) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-// mixesBlanks reports whether a cell between tabs holds several numbers.
-func mixesBlanks(sample [][]byte) bool {
-	for _, line := range sample {
-		for cell := range strings.SplitSeq(View(line), "\t") {
-			if words := strings.Fields(cell); len(words) > 1 && isNumber(words[0]) && isNumber(words[1]) {
-				return true
-			}
-		}
-	}
-	return false
 }

@@ -65,7 +65,7 @@ func openText(in io.Reader, d Dialect) (Table, error) {
 		}
 	}
 	if d.delimiter == 0 {
-		d.delimiter = detectDelimiter(sampleOf(source))
+		d.delimiter = detectDelimiter(sampleOf(source, recordEnd))
 	}
 	t := &Text{lines: source, charset: charset, splitter: splitter{delimiter: d.delimiter}}
 	for rows, size := 0, 0; rows < sampleRows && size < 4*MaxLine; {
@@ -75,51 +75,15 @@ func openText(in io.Reader, d Dialect) (Table, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		if record.Comment && len(t.Ahead) >= 100*sampleRows && len(record.Cells[0]) == 1 {
+		if record.Comment && len(t.Ahead) >= 100*sampleRows && len(record.Cell(0)) <= 1 {
 			continue // a long preamble must not fill the memory
 		}
 		t.Ahead = append(t.Ahead, record.clone())
-		if size += 2*len(record.Raw) + 32*len(record.Cells) + 128; !record.Comment {
+		if size += 2*len(record.Raw) + 32*len(record.Cells) + 128; !record.Comment || len(t.Ahead) > 100*sampleRows {
 			rows++
 		}
 	}
 	return t, nil
-}
-
-// sampleOf returns the first lines that are neither blank nor comments, without taking them.
-func sampleOf(source *lines) (sample [][]byte) {
-	for size := sampleBytes; ; size *= 4 {
-		head := source.peek(size)
-		ended := source.err != nil || size > MaxLine
-		var comments [][]byte
-		for sample = nil; len(head) > 0 && len(sample) < sampleRows; {
-			end := lineEnd(head)
-			for more := 0; end >= 0 && more < 20 && bytes.Count(head[:end], []byte(`"`))%2 == 1 && !isComment(head); more++ {
-				step := lineEnd(head[end+1:])
-				if end += 1 + step; step < 0 || more == 19 {
-					end = lineEnd(head) // a stray quote, not a cell with line breaks
-					break
-				}
-			}
-			if end < 0 && !ended {
-				break
-			} else if end < 0 {
-				end = len(head)
-			}
-			if line := bytes.TrimPrefix(head[:end], []byte(byteOrderMark)); !isComment(line) && len(bytes.TrimSpace(line)) > 0 {
-				sample = append(sample, line)
-			} else if len(line) > 1 && len(comments) < sampleRows {
-				comments = append(comments, line)
-			}
-			head = head[min(end+1, len(head)):]
-		}
-		if len(sample) == 0 && ended {
-			return comments // they may be labels that start with #
-		}
-		if len(sample) >= 3 || ended {
-			return sample
-		}
-	}
 }
 
 // Delimiter is the byte between cells.

@@ -3,6 +3,7 @@ package timetext
 import (
 	"strings"
 	"time"
+	"unicode"
 )
 
 // scanner reads the parts of a date. After a failure its results mean nothing.
@@ -25,10 +26,7 @@ func (s *scanner) skip(bytes string) byte {
 	return 0
 }
 
-func (s *scanner) skipAll(bytes string) {
-	for s.skip(bytes) != 0 {
-	}
-}
+func (s *scanner) skipAll(bytes string) { s.rest = strings.TrimLeft(s.rest, bytes) }
 
 // skipWord consumes word, in any case.
 func (s *scanner) skipWord(word string) bool {
@@ -39,10 +37,7 @@ func (s *scanner) skipWord(word string) bool {
 	return found
 }
 
-func (s *scanner) blanks() {
-	for s.rest != "" && (s.skip(" \t") != 0 || s.rest[0] >= 0x80 && (s.skipWord("\u00a0") || s.skipWord("\u202f"))) {
-	}
-}
+func (s *scanner) blanks() { s.rest = strings.TrimLeftFunc(s.rest, unicode.IsSpace) }
 
 func (s *scanner) atDigit() bool { return s.rest != "" && isDigit(s.rest[0]) }
 

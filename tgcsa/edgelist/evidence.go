@@ -17,6 +17,7 @@ type evidence struct {
 	count     int // how many of them there are
 	rows      int64
 	backwards int64 // rows whose fourth number is below the third
+	dwarfed   int64 // rows whose fourth is over a thousand times the third
 	farApart  int64 // rows whose fourth could be a Unix time, and third could not
 }
 
@@ -92,6 +93,9 @@ func (e *evidence) compare() {
 	} else if fourth >= unixTimes && third < min(fourth/20, unixTimes) {
 		e.farApart++
 	}
+	if fourth/1000 > max(third, -third, 1) {
+		e.dwarfed++
+	}
 }
 
 func (e *evidence) most(n int64) bool { return 2*n > e.rows }
@@ -124,38 +128,46 @@ func (e *evidence) timeIsFirst() bool {
 		return false
 	}
 	ids := max(second.size(), third.size())
-	if first.low >= 6*unixTimes && first.high/3 < first.low && ids < unixTimes && (!first.fell || third.fell) && (first.high < 25*unixTimes || first.low > 6000*unixTimes && first.high < 25000*unixTimes) {
+	if first.likeUnixTimes() && ids < unixTimes && (!first.fell || third.fell) {
 		return e.rows > 1
 	}
-	alike := ids <= 10*min(second.size(), third.size())
-	if first.fell || e.rows < 2 || !alike {
+	if first.fell || ids > 10*min(second.size(), third.size()) {
 		return false
 	}
-	if float64(first.low) > 10*ids && first.low >= 10_000 && first.low < unixTimes && third.low >= 10 {
-		return true
-	}
-	shared := overlap(second, third)
-	return third.fell && (float64(first.low) > 2*ids && first.high > first.low && e.count == 3 ||
-		e.rows >= 8 && first.size() > 4*ids && e.count == 3 && (shared > 0.2 || e.rows < 100) ||
-		e.rows >= 4 && !first.offGrid && second.offGrid && third.offGrid && first.high >= first.low+2*sensorPeriod ||
-		e.rows >= 20 && shared >= 0.6 && overlap(first, second) < shared/3 && (e.count == 3 || e.most(e.backwards)))
+	three, shared := e.count == 3, overlap(second, third)
+	rises := first.high > first.low
+	farAbove := float64(first.low) > 10*ids && first.low < unixTimes && (first.low >= 10_000 && third.low >= 10 || three && rises && e.rows >= 3)
+	above := three && (rises && float64(first.low) > 2*ids || e.rows >= 8 && first.size() > 4*ids && (shared > 0.2 || e.rows < 100))
+	onSensorGrid := e.rows >= 4 && !first.offGrid && second.offGrid && third.offGrid && first.high >= first.low+2*sensorPeriod &&
+		(ids < 2*float64(min(second.low, third.low)) || shared > 0.2 && e.rows >= 20)
+	sameVertices := e.rows >= 20 && shared >= 0.6 && overlap(first, second) < shared/3 && (three || e.most(e.backwards))
+	// A third column in order is itself a sign of a time, which only the strongest sign outweighs.
+	return farAbove || third.fell && (above || onSensorGrid || sameVertices)
+}
+
+// likeUnixTimes reports whether all numbers lie from 1989 to 2049, in seconds or milliseconds.
+func (p *profile) likeUnixTimes() bool {
+	const from, to = 600_000_000, 2_500_000_000
+	return from <= p.low && p.high < to || from*1000 <= p.low && p.high < to*1000
 }
 
 // weightIsThird reports whether the rows look like source, target, weight, time.
 func (e *evidence) weightIsThird() bool {
 	third, fourth := &e.columns[2], &e.columns[3]
+	nearlyAll := func(n int64) bool { return n > e.rows*9/10 }
 	switch {
 	case e.most(fourth.dates):
 		return e.most(third.numbers)
-	case !e.most(third.numbers) || fourth.numbers < e.rows*9/10:
+	case !e.most(third.numbers) || !nearlyAll(fourth.numbers) || fourth.high >= 1<<62:
 		return false
 	case fourth.low == fourth.high && e.rows > 1 && (!third.fell && third.low < third.high || fourth.low == math.MaxInt32 || fourth.low%1000 == 999 || fourth.low%1e6 == 0):
 		return false // one far end for all, standing for never
 	}
 	const rating = 10
-	return e.farApart > e.rows*9/10 && fourth.high < 1<<62 && (third.size() < unixTimes) ||
-		e.rows >= 3 && third.size() <= rating && fourth.low > 1000*rating ||
-		e.rows >= 20 && third.size() <= rating && !fourth.fell && (third.fell || third.low == 1) && fourth.size() > 20*rating
+	beforeUnixTimes := nearlyAll(e.farApart) && third.size() < unixTimes
+	dwarfed := e.rows >= 3 && nearlyAll(e.dwarfed) && third.size() <= 100*rating
+	beforeRisingTimes := e.rows >= 20 && !fourth.fell && (third.fell || third.low == 1 && third.high == 1) && fourth.size() > 20*max(third.size(), rating)
+	return beforeUnixTimes || dwarfed || beforeRisingTimes
 }
 
 // objection returns the reason not to trust the usual reading, if there is one.

@@ -60,24 +60,33 @@ func (o *Options) readPreamble(text *table.Text) (p preamble) {
 			p.konect = words[1]
 		}
 	}
-	if p.rows == nil { // every label may start with #
-		p.rows = slices.DeleteFunc(slices.Clone(above), func(r *table.Record) bool { return len(r.Cells) < 2 || !mayBeRow(r) })
+	if p.rows == nil {
+		p.rows = markedRows(text)
 	}
-	at := o.findHeader(p.rows)
-	switch {
-	case at >= 0:
-		p.header, p.title = headerOf(p.rows[at]), at
-		if line := p.rows[at].Line; at == 0 && o.Header == HeaderYes && hasValue(p.rows[0]) && o.commentedHeader(text, above, usualWidth(p.rows)) != nil {
-			p.header = o.commentedHeader(text, above, usualWidth(p.rows))
-		} else {
-			p.rows = p.rows[at+1:]
-			text.Ahead = text.Ahead[slices.IndexFunc(text.Ahead, func(r table.Record) bool { return r.Line == line })+1:]
-		}
-	case o.Header != HeaderNo && p.konect == "":
+	if o.Header != HeaderNo && p.konect == "" && len(p.rows) > 0 && (hasValue(p.rows[0]) || o.Want == Edges && !o.recognises(headerOf(p.rows[0]))) {
 		p.header = o.commentedHeader(text, above, usualWidth(p.rows))
+	}
+	if at := o.findHeader(p.rows); at > 0 || at == 0 && p.header == nil {
+		p.header, p.title = headerOf(p.rows[at]), at
+		line := p.rows[at].Line
+		p.rows = p.rows[at+1:]
+		text.Ahead = text.Ahead[slices.IndexFunc(text.Ahead, func(r table.Record) bool { return r.Line == line })+1:]
+	}
+	if len(p.rows) == 0 {
+		p.rows = markedRows(text)
 	}
 	p.width = usualWidth(p.rows)
 	return p
+}
+
+// markedRows returns the comments ahead that could be rows, for a file whose every source starts with #.
+func markedRows(text *table.Text) (rows []*table.Record) {
+	for i := range text.Ahead {
+		if record := &text.Ahead[i]; len(record.Cells) > 1 && mayBeRow(record) {
+			rows = append(rows, record)
+		}
+	}
+	return rows
 }
 
 // commentedHeader finds names in a comment such as "# time src dst".
@@ -122,38 +131,38 @@ func (o *Options) findHeader(rows []*table.Record) int {
 	if len(rows) == 0 || o.Header == HeaderNo {
 		return -1
 	}
-	width := usualWidth(rows[len(rows)/2:])
-	likeData := func(row *table.Record) bool {
-		if row.Width() < min(width, 3) {
-			return false
+	width, last := usualWidth(rows[len(rows)/2:]), rows[len(rows)-1]
+	lastValue := absent
+	for i, cell := range last.Cells {
+		if isValue(cell) {
+			lastValue = i
 		}
-		// A title may hold a number too, but not wherever the data does.
-		last := rows[len(rows)-1]
-		for i, cell := range last.Cells {
-			if isValue(cell) && len(row.Cell(i)) > 0 && !isValue(row.Cell(i)) {
-				return len(row.Cells) == width && hasValue(row) && isValue(row.Cell(0))
-			}
-		}
-		return len(row.Cells) == width || hasValue(row)
 	}
-	for i, row := range rows[:min(len(rows), maxTitle)] {
-		h := headerOf(row)
-		if o.recognises(h) && (!hasValue(row) || h.find(noColumns(), startNames...) != nil && row.Width() > 3 || o.Header == HeaderYes) &&
-			(i+1 == len(rows) || row.Width() <= width || hasValue(rows[i+1]) || !o.recognises(headerOf(rows[i+1]))) {
+	full := func(row *table.Record) bool { return row.Width() >= min(width, 3) }
+	// A title may hold a number too, but seldom where the data has its time.
+	likeData := func(row *table.Record) bool {
+		return full(row) && (lastValue == absent || isValue(row.Cell(lastValue)))
+	}
+	candidates := rows[:min(len(rows), maxTitle)]
+	for i, row := range candidates {
+		// Labels can be usual names, as in "u,v,5", so values rule a header out unless it also names a time.
+		if h := headerOf(row); o.recognises(h) && (!hasValue(row) || o.Header == HeaderYes || row.Width() > 3 && h.find(noColumns(), startNames...) != nil) {
 			return i
 		}
-		if likeData(row) {
+		if likeData(row) && (len(row.Cells) == width || hasValue(row)) {
 			break
 		}
 	}
-	for i, row := range rows[:min(len(rows), maxTitle)] {
-		switch {
-		case row.Width() >= min(width, 2) && len(row.Cells) >= width-1 && namesValues(row, rows[i+1:]) && (i+1 == len(rows) || hasValue(rows[i+1]) || o.Want == Edges):
+	for i, row := range candidates {
+		below := rows[i+1:]
+		if row.Width() >= min(width, 2) && len(row.Cells) >= width-1 && namesValues(row, below) && (len(below) == 0 || hasValue(below[0]) || o.Want == Edges) {
 			return i
-		case likeData(row) && o.Header == HeaderYes:
-			return i
-		case likeData(row):
-			return -1
+		}
+		if full(row) && (len(row.Cells) == width || likeData(row)) {
+			if o.Header == HeaderYes {
+				return i
+			}
+			break
 		}
 	}
 	if o.Header == HeaderYes {
@@ -194,6 +203,6 @@ func namesValues(row *table.Record, below []*table.Record) bool {
 // mayBeRow reports whether a line that starts with # or % could be a row whose
 // first label does. "# text", "## text" and a row of numbers behind a # cannot.
 func mayBeRow(comment *table.Record) bool {
-	first := comment.Cell(0)
-	return comment.Fault == "" && len(first) > 1 && !strings.ContainsRune("#% \t", rune(first[1])) && !isValue(first[1:])
+	first, line := comment.Cell(0), bytes.TrimLeft(comment.Raw, " ")
+	return comment.Fault == "" && len(first) > 0 && len(line) > 1 && !strings.ContainsRune("#% \t", rune(line[1])) && (!isValue(first[1:]) || !isValue(comment.Cell(1)))
 }

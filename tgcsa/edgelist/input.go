@@ -1,6 +1,7 @@
 package edgelist
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -25,6 +26,7 @@ type input struct {
 	notes    []string
 
 	shortRows, comments int64
+	floatLabel          string // a label such as 12.0
 }
 
 // errNoRows marks a file with nothing in it, which has no columns to work out.
@@ -62,6 +64,12 @@ func (in *input) dropUnwanted(o *Options) {
 }
 
 func (in *input) planNamed(o *Options, named table.Named) error {
+	if file, ok := named.(*table.JSON); ok {
+		// Open contacts may leave their end out, so the first lines need not have its key.
+		if key := cmp.Or(o.End, o.Duration); strings.Trim(key, "0123456789") != "" && newHeader(file.Names()).named(key) == nil {
+			file.AddKey(key)
+		}
+	}
 	in.header = newHeader(named.Names())
 	if err := in.planByHeader(o); err != nil {
 		return err
@@ -84,7 +92,22 @@ func (in *input) addKey(o *Options, name string) error {
 	if !isCalled(normalName(name), slices.Concat(endNames, durationNames)...) || o.Want != Contacts || in.at.has(end) || in.at.has(duration) || in.at.has(op) {
 		return nil
 	}
-	return fmt.Errorf("the key %s first appears after rows that were read as points: put a row that has it first, or write it as null in the first row", table.Quote(name))
+	return fmt.Errorf("the key %s first appears after rows that were read as points: give --end %[1]s, or --duration if it is one, to read those as open", table.Quote(name))
+}
+
+// finalDoubt returns what only the whole file can say against its reading.
+func (in *input) finalDoubt() error {
+	if file, ok := in.Table.(*table.JSON); ok {
+		for r, position := range in.at {
+			if position != absent && !file.Seen(position) {
+				return in.header.ask("--%s: no line has the key %s", role(r), in.header.describe(position))
+			}
+		}
+	}
+	if in.evidence != nil {
+		return in.evidence.objection()
+	}
+	return nil
 }
 
 func (in *input) planText(o *Options) error {
@@ -239,6 +262,9 @@ func (in *input) report() FileReport {
 	}
 	if in.text != nil && in.text.GuessedLegacy() {
 		report.Notes = append(report.Notes, "the text is not UTF-8, so it was read as Windows-1252; --encoding names another")
+	}
+	if in.floatLabel != "" {
+		report.Notes = append(report.Notes, fmt.Sprintf("labels are text, so %s and %s are two vertices", in.floatLabel, strings.TrimSuffix(in.floatLabel, ".0")))
 	}
 	if in.shortRows > 0 {
 		report.Notes = append(report.Notes, fmt.Sprintf("%s had no cell for the end, which was taken as open", counted(in.shortRows, "row")))

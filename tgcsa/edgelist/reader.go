@@ -139,10 +139,8 @@ func (r *Reader) openFile() error {
 func (r *Reader) finishFile() error {
 	in := r.in
 	r.report.Files, r.in, r.fast = append(r.report.Files, in.report()), nil, false
-	if in.evidence != nil {
-		if err := in.evidence.objection(); err != nil {
-			return in.fail(err)
-		}
+	if err := in.finalDoubt(); err != nil {
+		return in.fail(err)
 	}
 	return nil
 }

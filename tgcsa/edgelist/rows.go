@@ -50,13 +50,12 @@ func (r *Reader) nextIntegers() bool {
 		return false
 	}
 	if in.at.has(start) {
-		from, to := line.Values[in.at[start]], int64(0)
+		from := line.Values[in.at[start]]
+		to := from
 		if in.at.has(end) {
 			to = line.Values[in.at[end]]
 		} else if in.at.has(duration) {
 			to = from + line.Values[in.at[duration]]
-		} else {
-			to = from
 		}
 		row.Start, row.End = tgcsa.Time{Whole: from}, tgcsa.Time{Whole: to}
 		if to < from || r.times.unit != "" && !r.scaleToSeconds() {
@@ -106,6 +105,9 @@ func (r *Reader) convert(record *table.Record) (dated bool, bad fault) {
 		} else if len(*label) > labels.MaxLength {
 			return false, fault{causeLabel, role(side), nil}
 		}
+		if text := table.View(*label); strings.HasSuffix(text, ".0") && in.floatLabel == "" && len(text) < 20 && isValue(*label) {
+			in.floatLabel = string(*label)
+		}
 	}
 	if in.at.has(op) {
 		var known bool
@@ -115,7 +117,7 @@ func (r *Reader) convert(record *table.Record) (dated bool, bad fault) {
 	}
 	if in.at.has(weight) {
 		n, err := timetext.ParseNumber(record.Text(in.at[weight]), 0)
-		// 1,000 and 1.000 may be a thousand.
+		// 1,000 may be a thousand.
 		if text := record.Text(in.at[weight]); err != nil || n.Whole < 0 || n.Nanos != 0 || n.Rounded || n.Mark == ',' && strings.HasSuffix(text, ",000") {
 			return false, fault{causeWeight, weight, errors.New("it must be a whole number, 0 or more")}
 		}

@@ -1,0 +1,105 @@
+package edgelist
+
+import (
+	"bytes"
+	"context"
+	"encoding/xml"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/tgcsa/tgcsa/tgcsa"
+)
+
+func contactsOf(t require.TestingT, ix *tgcsa.Index) (texts []string) {
+	for c, err := range ix.Contacts(tgcsa.Always()) {
+		require.NoError(t, err)
+		from, err := ix.Label(c.Source)
+		require.NoError(t, err)
+		to, err := ix.Label(c.Target)
+		require.NoError(t, err)
+		text := fmt.Sprintf("%q %q %v", from, to, ix.Clock().Time(c.Start))
+		if !ix.Points() && c.End != tgcsa.Forever {
+			text += fmt.Sprint(ix.Clock().Time(c.End))
+		}
+		texts = append(texts, text)
+	}
+	return texts
+}
+
+func TestExportsBuildAgain(t *testing.T) {
+	pieces := []string{
+		"#", "%", " ", "\u00a0", `"`, "'", ",", ";", "|", "\t", "\n", "\r", "\x00", "\x1b", "\u009b", "\xff", "\uFEFF", "=", "+", "-", "@", "$'", `\`, `\n`,
+		"007", "5", "NA", "a", "é", "<b>&", "source", "target", "time", "{", "sep=",
+	}
+	label := rapid.Map(rapid.SliceOfN(rapid.SampledFrom(pieces), 1, 4), func(parts []string) string { return strings.Join(parts, "") })
+	clocks := []tgcsa.Clock{{}, {Decimals: 2}, {Decimals: 9}, {Dates: true}, {Dates: true, Step: secondsPerDay}, {Dates: true, Decimals: 3}, {Dates: true, Decimals: 9}}
+	first, second := t.TempDir(), t.TempDir()
+	rapid.Check(t, func(t *rapid.T) {
+		clock, points := rapid.SampledFrom(clocks).Draw(t, "clock"), rapid.Bool().Draw(t, "points")
+		reach := int64(30e9) / max(clock.Step, 1)
+		ix := build(t, first, func(b *tgcsa.Builder) {
+			require.NoError(t, b.SetClock(clock))
+			for range rapid.IntRange(1, 6).Draw(t, "contacts") {
+				u, v, at := label.Draw(t, "u"), label.Draw(t, "v"), rapid.Int64Range(-reach, reach).Draw(t, "at")
+				if points {
+					require.NoError(t, b.AddPoint(u, v, at))
+				} else {
+					require.NoError(t, b.Add(u, v, at, rapid.SampledFrom([]int64{at + 1, at + 77, tgcsa.Forever}).Draw(t, "end")))
+				}
+			}
+		})
+		defer ix.Close()
+		for _, format := range []Format{CSV, TSV, JSON, Parquet, GEXF} {
+			var out bytes.Buffer
+			require.NoError(t, Export(context.Background(), &out, ix, tgcsa.Always(), format))
+			text := out.String()
+			require.False(t, format != Parquet && strings.ContainsAny(text, "\x00\x1b\r\u009b"), "%q", text)
+			if format == GEXF {
+				var graph struct {
+					Spells []struct{} `xml:"graph>edges>edge>spells>spell"`
+				}
+				require.NoError(t, xml.Unmarshal(out.Bytes(), &graph))
+				require.Len(t, graph.Spells, int(ix.Len()))
+				continue
+			}
+			again := build(t, second, func(b *tgcsa.Builder) {
+				_, err := Load(context.Background(), b, []string{"-"}, Options{Stdin: &out})
+				require.NoError(t, err, "%q", text)
+			})
+			require.Equal(t, contactsOf(t, ix), contactsOf(t, again), "%q", text)
+			require.NoError(t, again.Close())
+		}
+	})
+}
+
+func TestParseTime(t *testing.T) {
+	dated := tgcsa.Clock{Dates: true}
+	for _, test := range []struct {
+		text    string
+		clock   tgcsa.Clock
+		options Options
+		want    tgcsa.Time
+		refusal string
+	}{
+		{text: "-1.25", want: tgcsa.Time{Whole: -2, Nanos: 75e7}},
+		{text: "2024-01-15", refusal: "--time-unit"},
+		{text: "1970-01-02", clock: dated, options: Options{Zone: "+01:00"}, want: tgcsa.Time{Whole: 82800}},
+		{text: "1970-01-02", clock: dated, options: Options{TimeFormat: "%d/%m/%Y"}, want: tgcsa.Time{Whole: 86400}},
+		{text: "02/01/1970", clock: dated, refusal: "--time-format"},
+		{text: "1500", clock: dated, refusal: "are dates"},
+		{text: "1500", clock: dated, options: Options{TimeUnit: "ms"}, want: tgcsa.Time{Whole: 1, Nanos: 5e8}},
+	} {
+		got, err := ParseTime(test.text, test.clock, test.options)
+		if test.refusal != "" {
+			requireError(t, err, test.refusal)
+			continue
+		}
+		require.NoError(t, err)
+		assert.Equal(t, test.want, got, test.text)
+	}
+}
