@@ -1,0 +1,167 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/tgcsa/tgcsa/internal/ask"
+	"github.com/tgcsa/tgcsa/internal/generate"
+	"github.com/tgcsa/tgcsa/tgcsa"
+)
+
+// large is a generated graph, built from text by the real command.
+type large struct {
+	contacts int
+	text     string
+	path     string
+	bytes    int64
+	build    usage
+}
+
+func (r *run) buildLarge(ctx context.Context, name string, contacts int, flags ...string) (large, error) {
+	graph, err := generate.Find(name)
+	if err != nil {
+		return large{}, err
+	}
+	l := large{contacts: contacts, path: filepath.Join(r.dir, fmt.Sprint(name, contacts, ".tg"))}
+	if l.text, err = r.writeText("contacts.txt", graph.Contacts(contacts, 1)); err != nil {
+		return l, err
+	}
+	return l, r.rebuild(ctx, &l, flags...)
+}
+
+func (r *run) rebuild(ctx context.Context, l *large, flags ...string) (err error) {
+	if l.build, err = r.command(ctx, append([]string{"build", l.text, "-o", l.path, "--force"}, flags...)...); err == nil {
+		l.bytes, err = fileSize(l.path)
+	}
+	return err
+}
+
+func (l large) bits() string { return fmt.Sprintf("%.1f", float64(8*l.bytes)/float64(l.contacts)) }
+
+func (l large) buildNanos() string {
+	return fmt.Sprintf("%.0f", float64(l.build.elapsed)/float64(l.contacts))
+}
+
+// instantTimings times each query at the starts of random contacts. It draws
+// those through the index's own queries, as listing them all would take minutes.
+func instantTimings(ctx context.Context, path string) ([]ask.Timing, error) {
+	ix, err := tgcsa.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer ix.Close()
+	random := rand.New(rand.NewPCG(1, 1))
+	from, to := ix.Lifetime()
+	var queries []ask.Query
+	var edges []tgcsa.Edge
+	for drawn := 0; drawn < 2000; {
+		at := tgcsa.At(from + random.Int64N(to-from))
+		if edges, err = ix.AppendActivated(edges[:0], at); err != nil {
+			return nil, err
+		}
+		if len(edges) == 0 {
+			continue
+		}
+		e := edges[random.IntN(len(edges))]
+		queries = append(queries, ask.Query{Op: ask.Edge, U: e.Source, V: e.Target, Window: at},
+			ask.Query{Op: ask.Out, U: e.Source, Window: at}, ask.Query{Op: ask.In, U: e.Target, Window: at})
+		if drawn++; drawn%20 == 0 {
+			queries = append(queries, ask.Query{Op: ask.Activated, Window: at}, ask.Query{Op: ask.Deactivated, Window: at})
+		}
+		if drawn%400 == 0 {
+			queries = append(queries, ask.Query{Op: ask.Snapshot, Window: at})
+		}
+	}
+	return ask.Time(ctx, ix, queries)
+}
+
+// paperGraphs builds I.Comm.Net and Powerlaw at a tenth of their size and in full.
+func (r *run) paperGraphs(ctx context.Context) error {
+	rows := [][]string{{"graph", "contacts", "bits", "vb 256", "huffrle 256", "ef", "build ns", "peak B", "edge ns", "out", "in", "activated", "deactivated", "snapshot"}}
+	for _, graph := range generate.Graphs[:2] {
+		for _, contacts := range []int{graph.FullSize / r.shrink / 10, graph.FullSize / r.shrink} {
+			l, err := r.buildLarge(ctx, graph.Name, contacts)
+			if err != nil {
+				return err
+			}
+			timings, err := instantTimings(ctx, l.path)
+			if err != nil {
+				return err
+			}
+			row := []string{graph.Name, fmt.Sprint(contacts), l.bits()}
+			for _, flags := range [][]string{{"--sample", "256"}, {"--psi", "huffrle", "--sample", "256"}, {"--psi", "ef"}} {
+				other := l
+				if err := r.rebuild(ctx, &other, flags...); err != nil {
+					return err
+				}
+				row = append(row, other.bits())
+			}
+			row = append(row, l.buildNanos(), fmt.Sprintf("%.0f", float64(l.build.peak)/float64(contacts)))
+			for _, t := range timings {
+				row = append(row, fmt.Sprintf("%.0f", t.Nanos*float64(t.Queries)/float64(max(t.Results, 1))))
+			}
+			rows = append(rows, row)
+		}
+	}
+	fmt.Fprintln(r.out, "bits, build time and peak memory are for each contact; query times are nanoseconds for each result")
+	return r.table(rows)
+}
+
+// scale builds the same density of short contacts at three sizes within one budget.
+func (r *run) scale(ctx context.Context) error {
+	const appended = 10_000
+	rows := [][]string{{"contacts", "bits", "build ns", "peak MiB", "open µs", "edge µs", "out", "in", "activated", "deactivated", "snapshot", "append ms"}}
+	for _, contacts := range []int{2_000_000, 20_000_000, 200_000_000} {
+		l, err := r.buildLarge(ctx, "comm", contacts/r.shrink, "--memory", fmt.Sprint(2<<30/r.shrink))
+		if err != nil {
+			return err
+		}
+		opening, err := medianOf(501, func() error {
+			ix, err := tgcsa.Open(l.path)
+			if err != nil {
+				return err
+			}
+			return ix.Close()
+		})
+		timings, timingErr := instantTimings(ctx, l.path)
+		if err := errors.Join(err, timingErr); err != nil {
+			return err
+		}
+		row := []string{fmt.Sprint(l.contacts), l.bits(), l.buildNanos(), fmt.Sprint(l.build.peak >> 20), fmt.Sprintf("%.1f", float64(opening)/1e3)}
+		for _, t := range timings {
+			row = append(row, fmt.Sprintf("%.2f", t.Nanos/1e3))
+		}
+		more, err := r.writeText("more.txt", generate.Graphs[0].Contacts(appended, 2))
+		if err != nil {
+			return err
+		}
+		appending, err := medianOf(9, func() error {
+			_, err := r.command(ctx, "append", l.path, more)
+			return err
+		})
+		if err := errors.Join(err, os.Remove(l.path)); err != nil {
+			return err
+		}
+		rows = append(rows, append(row, fmt.Sprintf("%.1f", float64(appending)/1e6)))
+	}
+	fmt.Fprintf(r.out, "bits and build time are for each contact; an append is of %d contacts\n", appended)
+	return r.table(rows)
+}
+
+func medianOf(runs int, work func() error) (time.Duration, error) {
+	var times []time.Duration
+	for range runs {
+		began := time.Now()
+		if err := work(); err != nil {
+			return 0, err
+		}
+		times = append(times, time.Since(began))
+	}
+	return median(times), nil
+}
