@@ -57,7 +57,7 @@ func (s *scanner) name(full string) bool { return s.skipWord(full) || s.skipWord
 
 func (s *scanner) monthName() bool {
 	for month := time.January; month <= time.December && !s.atDigit(); month++ {
-		if month == time.September && !s.skipWord("September") && s.skipWord("Sept") || s.name(month.String()) {
+		if s.skipWord(month.String()) || month == time.September && s.skipWord("Sept") || s.name(month.String()) {
 			s.month = int(month)
 			return true
 		}

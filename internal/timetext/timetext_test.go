@@ -58,7 +58,7 @@ func TestDatesAgainstPackageTime(t *testing.T) {
 func TestPatterns(t *testing.T) {
 	for format, text := range map[string]string{
 		"%d/%m/%Y %H:%M": "01/03/2024 14:05", "%y%m%d%H%M%S": "240301140500", "%Y-%j %I.%M %p": "2024-061 2.05 pm", "%F %T.%f%z": "2024-03-01 15:05:00.0+01:00",
-		"MM/DD/YYYY HH:mm": "3/1/2024 14:05", "dd.MM.yyyy HH:mm:ss": "01.03.2024 14:05:00", "02/01/2006 15:04": "01/03/2024 14:05", "mdy": "3/1/24 2:05 PM",
+		"MM/DD/YYYY HH:mm": "3/1/2024 14:05", "dd.MM.yyyy HH:mm:ss": "01.03.2024 14:05:00", "02/01/2006 15:04": "01/03/2024 14:05", "mdy": "3/1/24 2:05 PM", "": "March 1st, 2024 14:05",
 	} {
 		var d Dates
 		require.NoError(t, d.SetFormat(format))

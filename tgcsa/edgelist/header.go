@@ -149,7 +149,8 @@ func (o *Options) findHeader(rows []*table.Record) int {
 		if h := headerOf(row); o.recognises(h) && (!hasValue(row) || o.Header == HeaderYes || row.Width() > 3 && h.find(noColumns(), startNames...) != nil) {
 			return i
 		}
-		if likeData(row) && (len(row.Cells) == width || hasValue(row)) {
+		// The first row gets the benefit of the doubt: "Calls of 2024" has the shape of a contact.
+		if likeData(row) && (len(row.Cells) == width || hasValue(row)) && (i > 0 || lastValue == absent || o.Want == Edges) {
 			break
 		}
 	}
