@@ -65,7 +65,7 @@ func (f *archiveFlags) run(cmd *cobra.Command, files []string) error {
 		return usagef("unknown order %q: the orders are acf and cfl", f.order)
 	case !undirected:
 		return usagef("an archive is always undirected")
-	case f.input.read.Op != "":
+	case f.input.Events():
 		return usagef("an archive only counts, so it takes no --op; \"tgcsa live\" adds and removes edges")
 	}
 	if err := checkUpdate(cmd, f.output, files, f.repack); err != nil {

@@ -101,7 +101,7 @@ func (s *contactSource) register(cmd *cobra.Command) {
 func (s *contactSource) store(cmd *cobra.Command, files []string, options tgcsa.Options, start func(tgcsa.Options) (*tgcsa.Builder, error)) (tgcsa.Summary, error) {
 	bar := newProgress(cmd)
 	defer bar.clear()
-	options.EndInclusive, options.Progress = s.input.endInclusive, bar.of("encoding")
+	options.EndInclusive, options.Progress = s.input.EndInclusive, bar.of("encoding")
 	if err := s.memory.apply(cmd, &options); err != nil {
 		return tgcsa.Summary{}, err
 	}

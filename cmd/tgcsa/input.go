@@ -7,80 +7,36 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	_ "time/tzdata" // --tz must work where the system has no zone files
 
 	"github.com/spf13/cobra"
 
+	"github.com/tgcsa/tgcsa/internal/inputflags"
 	"github.com/tgcsa/tgcsa/tgcsa/edgelist"
 )
 
 // inputFlags are the flags of every command that reads contact lists.
 type inputFlags struct {
-	read                 edgelist.Options
-	time, rejects        string
-	header, noHeader     bool
-	comments, noComments bool
-	endInclusive         bool
+	inputflags.Flags
+	rejects string
 }
 
 func (f *inputFlags) register(cmd *cobra.Command) {
-	flags := cmd.Flags()
-	text := func(value *string, name, usage string, choices ...string) {
-		flags.StringVar(value, name, "", usage)
-		cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
+	for name, choices := range f.Register(cmd.Flags()) {
+		completeWith(cmd, name, choices...)
 	}
-	text(&f.read.Source, "source", "`column` of the source: a header name, or a position from 1")
-	text(&f.read.Target, "target", "`column` of the target")
-	text(&f.read.Start, "start", "`column` of the start")
-	text(&f.time, "time", "`column` of the time; the same as --start")
-	text(&f.read.End, "end", "`column` of the end")
-	text(&f.read.Duration, "duration", "`column` of the duration, instead of an end")
-	text(&f.read.Weight, "weight", "`column` of the weight")
-	text(&f.read.Op, "op", "`column` that says whether a row adds or removes its edge")
-	flags.BoolVar(&f.endInclusive, "end-inclusive", false, "an end is the last active tick, not the one after it")
-	text(&f.read.TimeUnit, "time-unit", "numbers are Unix times in this `unit`: s, ms, us or ns", "s", "ms", "us", "ns")
-	text(&f.read.TimeFormat, "time-format", "`format` of dates: dmy, mdy, or a pattern such as '%d/%m/%Y %H:%M'", "dmy", "mdy")
-	text(&f.read.Zone, "tz", "`zone` of dates that name none, such as Europe/Paris or +02:00 (default UTC)")
-	text(&f.read.Delimiter, "delimiter", "`character` between cells, or tab or space (default: detected)", "comma", "tab", "semicolon", "pipe", "space")
-	text(&f.read.Encoding, "encoding", "`name` of the text encoding (default: detected)", "utf-8", "utf-16le", "utf-16be", "windows-1252")
-	flags.BoolVar(&f.header, "header", false, "the first row holds column names")
-	flags.BoolVar(&f.noHeader, "no-header", false, "the first row is data")
-	flags.BoolVar(&f.comments, "comments", false, "skip every line that starts with # or %, even if it reads as a row")
-	flags.BoolVar(&f.noComments, "no-comments", false, "labels may start with # or %")
-	flags.BoolVar(&f.read.SkipBad, "skip-bad", false, "count bad rows and go on")
-	flags.StringVar(&f.rejects, "rejects", "", "with --skip-bad, write the bad rows to this `file`")
+	cmd.Flags().StringVar(&f.rejects, "rejects", "", "with --skip-bad, write the bad rows to this `file`")
 }
 
 // options turns the flags into options. The function that it returns finishes
 // the file of rejects.
 func (f *inputFlags) options(cmd *cobra.Command) (edgelist.Options, func() error, error) {
-	options := f.read
+	options, err := f.Options(cmd.Flags())
 	options.Stdin = cmd.InOrStdin()
-	switch {
-	case f.time != "" && options.Start != "" && f.time != options.Start:
-		return options, nil, usagef("--time is another name for --start: give one of them")
-	case f.header && f.noHeader:
-		return options, nil, usagef("give --header or --no-header, not both")
-	case f.comments && f.noComments:
-		return options, nil, usagef("give --comments or --no-comments, not both")
-	case f.rejects != "" && !options.SkipBad:
-		return options, nil, usagef("--rejects needs --skip-bad")
-	}
-	if f.time != "" {
-		options.Start = f.time
-	}
-	if f.header {
-		options.Header = edgelist.HeaderYes
-	} else if f.noHeader || cmd.Flags().Changed("header") {
-		options.Header = edgelist.HeaderNo
-	}
-	if f.comments {
-		options.Comments = edgelist.CommentsYes
-	} else if f.noComments {
-		options.Comments = edgelist.CommentsNo
-	}
-	if err := options.Validate(); err != nil {
+	if err != nil {
 		return options, nil, usagef("%v", err)
+	}
+	if f.rejects != "" && !options.SkipBad {
+		return options, nil, usagef("--rejects needs --skip-bad")
 	}
 	if f.rejects == "" {
 		return options, func() error { return nil }, nil

@@ -101,7 +101,7 @@ func (f *weightsFlags) check(files []string) (err error) {
 	if f.settings.Method, known = weightMethods[f.method]; !known {
 		return usagef("unknown method %q: the methods are skip, stop and random", f.method)
 	}
-	if f.input.read.Op != "" {
+	if f.input.Events() {
 		return usagef("weights add up within each snapshot, so they take no --op")
 	}
 	if f.granularity != "" {

@@ -11,7 +11,9 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/spf13/pflag"
 )
@@ -121,13 +123,20 @@ func ExplainFlagError(err error) error {
 }
 
 // split cuts a line into words at blanks. Quotes and backslashes work as in a
-// POSIX shell; nothing else is special, so labels need no other care.
+// POSIX shell, as does $'a\tb', in which answers print control characters. Nothing
+// else is special, so labels need no other care.
 func split(line string) ([]string, error) {
 	var words []string
 	var word []byte
 	quote, inWord := byte(0), false
 	for i := 0; i < len(line); i++ {
 		switch c := line[i]; {
+		case quote == 0 && strings.HasPrefix(line[i:], "$'"):
+			escaped, end, err := unescape(line, i+2)
+			if err != nil {
+				return nil, err
+			}
+			word, inWord, i = append(word, escaped...), true, end
 		case c == quote && quote != 0:
 			quote = 0
 		case c == '\\' && i+1 < len(line) && (quote == 0 || quote == '"' && strings.IndexByte("\"\\$`", line[i+1]) >= 0):
@@ -148,4 +157,21 @@ func split(line string) ([]string, error) {
 		words = append(words, string(word))
 	}
 	return words, nil
+}
+
+// unescape reads the inside of $'...' from a position, and returns where it closes.
+func unescape(line string, from int) (text []byte, end int, err error) {
+	rest := line[from:]
+	for !strings.HasPrefix(rest, "'") {
+		r, multibyte, tail, err := strconv.UnquoteChar(rest, '\'')
+		if err != nil {
+			return nil, 0, Usagef("a $' quote is not closed, or holds an unknown escape")
+		}
+		if rest = tail; multibyte {
+			text = utf8.AppendRune(text, r)
+		} else {
+			text = append(text, byte(r))
+		}
+	}
+	return text, len(line) - len(rest), nil
 }

@@ -11,6 +11,7 @@ import (
 
 func TestSplit(t *testing.T) {
 	for line, want := range map[string][]string{
+		`$'a\x1b\'é' "$'"`:       {"a\x1b'é", "$'"},
 		`out "New York" --at 5`:  {"out", "New York", "--at", "5"},
 		"\ta  'b \"c\"' d\\ e ":  {"a", `b "c"`, "d e"},
 		`"a\"b" "c\d" '' #x a;b`: {`a"b`, `c\d`, "", "#x", "a;b"},

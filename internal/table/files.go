@@ -91,6 +91,15 @@ func NewFiles(ctx context.Context, paths []string, config Config) (*Files, error
 	return f, nil
 }
 
+// Names lists the files that are yet to be read.
+func (f *Files) Names() []string {
+	var names []string
+	for _, e := range f.waiting {
+		names = append(names, e.name)
+	}
+	return names
+}
+
 func (f *Files) list(path string, above []fs.FileInfo) error {
 	info, err := os.Stat(path)
 	if err != nil {
