@@ -1,0 +1,92 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/tgcsa/tgcsa/internal/container"
+	"github.com/tgcsa/tgcsa/internal/indexfile"
+)
+
+// joinFn runs once, when every segment is stored. A second attempt writes the
+// same bytes again.
+type joinFn struct{ Planned }
+
+func (fn *joinFn) ProcessElement(ctx context.Context, encodedPlan []byte, encodedSegments func(*[]byte) bool) error {
+	if err := fn.load(ctx, encodedPlan); err != nil {
+		return err
+	}
+	var segments []segment
+	contacts := int64(0)
+	if err := decodeAll(encodedSegments, func(s segment) error {
+		segments, contacts = append(segments, s), contacts+int64(s.Summary.Contacts)
+		return nil
+	}); err != nil {
+		return err
+	}
+	if len(segments) == 0 {
+		return errors.New("the runner passed on no segments")
+	}
+	slices.SortFunc(segments, func(a, b segment) int { return cmp.Or(a.Span-b.Span, a.Part-b.Part) })
+	report := fmt.Sprintf("%swrote %s: %d contacts, %d vertices, %d segments", fn.plan.Report, fn.config.output, contacts, fn.dictionary.Len(), len(segments))
+	if err := upload(ctx, fn.Job.reportPath(), strings.NewReader(report)); err != nil {
+		return blame(err)
+	}
+	return blame(fn.publish(ctx, segments))
+}
+
+func (j job) reportPath() string { return j.Prefix + "report" }
+
+func (fn *joinFn) publish(ctx context.Context, segments []segment) error {
+	if isLocal(fn.config.output) {
+		return fn.write(ctx, fn.config.output, segments)
+	}
+	// The header is written last, which an object store does not allow.
+	dir, err := os.MkdirTemp("", "tgcsa-beam")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	path := filepath.Join(dir, "index.tg")
+	if err := fn.write(ctx, path, segments); err != nil {
+		return err
+	}
+	index, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer index.Close()
+	return upload(ctx, fn.config.output, index)
+}
+
+func (fn *joinFn) write(ctx context.Context, path string, segments []segment) error {
+	dictionary, err := fn.plan.Dictionary.load(ctx)
+	if err != nil {
+		return err
+	}
+	// The driver has checked --force. By now a file there may be an earlier attempt's.
+	w, err := container.Create(path, container.Index, container.Replace)
+	if err != nil {
+		return err
+	}
+	defer w.Close()
+	if err := errors.Join(indexfile.WriteSettings(w, fn.plan.Settings), indexfile.WriteLabels(w, dictionary, fn.dictionary.Len())); err != nil {
+		return err
+	}
+	for _, s := range segments {
+		data, err := s.File.load(ctx)
+		if err == nil {
+			err = cmp.Or(ctx.Err(), indexfile.WriteSegment(w, s.Summary, data))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return w.Commit()
+}
