@@ -1,44 +1,44 @@
 package psi
 
-import (
-	"slices"
-
-	"github.com/tgcsa/tgcsa/internal/cpu"
-)
+import "github.com/tgcsa/tgcsa/internal/lanes"
 
 // filterBatch keeps the decoded values in the first-level cache.
 const filterBatch = 1024
 
 // Filter appends to dst the values of rows [from, to) that lie in [lo, hi), in
-// row order. The rows may belong to any number of symbols.
+// row order. The rows may belong to any number of symbols. It works in
+// dst's spare capacity.
 func Filter(q Quarter, dst []uint32, from, to, lo, hi uint32) []uint32 {
 	for from < to && lo < hi {
 		n, kept := min(to-from, filterBatch-from%groupRows), len(dst)
-		dst = slices.Grow(dst, int(n))[:kept+int(n)]
-		q.Decode(dst[kept:], from)
-		dst, from = dst[:kept+keepWithin(dst[kept:], lo, hi)], from+n
+		whole, added := lanes.Extend(dst, int(n))
+		q.Decode(added, from)
+		dst, from = whole[:kept+len(lanes.Keep(added, lo, hi))], from+n
 	}
 	return dst
 }
 
-// Keep drops the values that are not in [lo, hi), in place and keeping their order.
-func Keep(values []uint32, lo, hi uint32) []uint32 {
-	if lo >= hi {
-		return values[:0]
+// Seek is Search, and also gives the values of the rows from the one found: at
+// least one unless that row is hi, and as many more before hi as come cheaply.
+// They lie in buffer.
+func Seek(q Quarter, buffer *[32]uint32, lo, hi, value uint32) (row uint32, values []uint32) {
+	if fast, ok := q.(*vb); ok && lo < hi {
+		var first uint32
+		if row, first = fast.seek(buffer, lo, hi, value); row < first+groupRows {
+			return row, buffer[row-first : min(hi-first, groupRows)]
+		}
+	} else {
+		row = q.Search(lo, hi, value)
 	}
-	return values[:keepWithin(values, lo, hi)]
+	values = buffer[:min(hi-row, 8)]
+	q.Decode(values, row)
+	return row, values
 }
 
-// keepWithin moves the values in [lo, hi), which is not empty, to the front and counts them.
-func keepWithin(values []uint32, lo, hi uint32) (kept int) {
-	done := 0
-	if cpu.Assembly && len(values) >= 8 {
-		done = len(values) &^ 7
-		kept = keepWithinAVX2(&values[0], done, lo, hi-lo-1)
+// Prefetch says that rows [lo, hi) will soon be read. If they are few, their
+// cache misses then overlap with other work.
+func Prefetch(q Quarter, lo, hi uint32) {
+	if fast, ok := q.(*vb); ok && lo < hi && hi-lo <= 6*groupRows {
+		fast.prefetch(lo>>groupShift, (hi-1)>>groupShift)
 	}
-	for _, value := range values[done:] {
-		values[kept] = value
-		kept += int((uint64(value-lo) - uint64(hi-lo)) >> 63)
-	}
-	return kept
 }

@@ -12,16 +12,25 @@ func getAVX2(q *vb, row uint32) uint32
 //go:noescape
 func mapAVX2(q *vb, rows *uint32, n int)
 
+// mapSymbolsAVX2 replaces one or more rows, clamped likewise, by their symbols.
+//
+//go:noescape
+func mapSymbolsAVX2(q *vb, rows *uint32, n int)
+
+// prefetchAVX2 hints at one or more cache lines. It reads nothing, so it needs no twin.
+//
+//go:noescape
+func prefetchAVX2(data *byte, lines int)
+
 // decodeGroupAVX2 decodes the group whose bytes start at data.
 //
 //go:noescape
 func decodeGroupAVX2(out *[groupRows]uint32, data *byte, samples, format, rowWidth, carry uint32)
 
-// keepWithinAVX2 moves the values in [lo, lo+span] to the front and counts them.
-// N is a positive multiple of 8.
+// decodeGroupsAVX2 decodes n groups, at least one, from the given one on.
 //
 //go:noescape
-func keepWithinAVX2(values *uint32, n int, lo, span uint32) int
+func decodeGroupsAVX2(q *vb, out *uint32, first uint32, n int)
 
 // kernelTables are the kernels' constants, together so that one register reaches all.
 type kernelTables struct {
@@ -33,10 +42,9 @@ type kernelTables struct {
 	// 1 to 32.
 	rowNumbers [groupRows]uint32
 	// For each mask of 8 rows: a byte shuffle that spreads consecutive bytes over
-	// those rows' lanes; the rows themselves; and for each row, how many of the
+	// those rows' lanes; and for each row, how many of the
 	// rows from the second through it are set.
 	spread [256][32]byte
-	gather [256][8]byte
 	ranks  [256][8]byte
 }
 
@@ -62,7 +70,7 @@ func init() {
 		for row := range 8 {
 			copy(tables.spread[mask][4*row:], []byte{zero, zero, zero, zero})
 			if mask>>row&1 != 0 {
-				tables.spread[mask][4*row], tables.gather[mask][taken] = taken, byte(row)
+				tables.spread[mask][4*row] = taken
 				taken++
 			}
 			tables.ranks[mask][row] = taken - byte(mask&1)

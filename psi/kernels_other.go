@@ -9,4 +9,6 @@ const noAssembly = "psi: this build has no assembly kernels"
 func getAVX2(*vb, uint32) uint32                                                { panic(noAssembly) }
 func mapAVX2(*vb, *uint32, int)                                                 { panic(noAssembly) }
 func decodeGroupAVX2(*[groupRows]uint32, *byte, uint32, uint32, uint32, uint32) { panic(noAssembly) }
-func keepWithinAVX2(*uint32, int, uint32, uint32) int                           { panic(noAssembly) }
+func mapSymbolsAVX2(*vb, *uint32, int)                                          { panic(noAssembly) }
+func prefetchAVX2(*byte, int)                                                   { panic(noAssembly) }
+func decodeGroupsAVX2(*vb, *uint32, uint32, int)                                { panic(noAssembly) }

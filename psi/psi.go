@@ -58,6 +58,8 @@ type Quarter interface {
 	MapSymbols(rows []uint32)
 	// First returns a symbol's first row. For Symbols itself it returns Len.
 	First(symbol uint32) uint32
+	// Rows returns the rows [lo, hi) of a symbol.
+	Rows(symbol uint32) (lo, hi uint32)
 
 	sealed()
 }

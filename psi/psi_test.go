@@ -73,13 +73,19 @@ func checkQuarter(t testing.TB, q Quarter, raw RawQuarter, random *rand.Rand) {
 		gotValues, gotSymbols = append(gotValues, q.Get(row)), append(gotSymbols, q.Symbol(row))
 		equal(t, firsts[symbol:symbol+2], []uint32{q.First(symbol), q.First(symbol + 1)}, "First")
 
-		lo, hi := firsts[symbol], firsts[symbol+1]
+		lo, hi := q.Rows(symbol)
+		equal(t, firsts[symbol:symbol+2], []uint32{lo, hi}, "Rows")
 		if random.IntN(2) == 0 {
 			lo, hi = lo+random.Uint32N(row-lo+1), row+random.Uint32N(hi-row+1)
 		}
 		value := []uint32{raw.Psi[row], raw.Psi[row] + 1, random.Uint32N(n + 1), 0, n}[random.IntN(5)]
 		at, _ := slices.BinarySearch(raw.Psi[lo:hi], value)
 		equal(t, []uint32{lo + uint32(at)}, []uint32{q.Search(lo, hi, value)}, "Search")
+
+		var buffer [32]uint32
+		Prefetch(q, lo, hi)
+		found, next := Seek(q, &buffer, lo, hi, value)
+		equal(t, append([]uint32{lo + uint32(at)}, raw.Psi[lo+uint32(at) : hi][:max(len(next), min(int(hi-lo)-at, 1))]...), append([]uint32{found}, next...), "Seek")
 
 		part := make([]uint32, random.Uint32N(min(n-row, 100)+1))
 		q.Decode(part, row)
@@ -137,7 +143,7 @@ func TestGroupsOfEveryFormat(t *testing.T) {
 		plan.measure(q.header, values[:], sampled, 0)
 		formats[plan.format>>5] = true
 		q.stream = append(plan.appendTo(make([]byte, streamLead), q.header), make([]byte, streamTail)...)
-		q.directory, q.anchors = []uint64{uint64(sampled) | uint64(plan.format)<<32}, []uint64{streamLead}
+		q.directory, q.marks, q.anchors = []uint32{uint32(plan.format) | 1<<entryMarksShift}, []uint32{0, sampled}, []uint64{streamLead}
 		cpu.EachPath(func(path string) {
 			var decoded, accessed [groupRows]uint32
 			q.Decode(decoded[:], 0)
@@ -154,7 +160,7 @@ func TestGroupsOfEveryFormat(t *testing.T) {
 func TestRunsTakeNoBytes(t *testing.T) {
 	const n = 1 << 16
 	raw := quarterOf(make([]uint32, n), 1)
-	for encoding, limit := range map[Encoding]float64{VB: 2.7, HuffRLE: 1.2, EF: 0.4} {
+	for encoding, limit := range map[Encoding]float64{VB: 1.7, HuffRLE: 1.2, EF: 0.4} {
 		_, data := encode(t, raw, encoding, 0)
 		require.Less(t, float64(8*len(data))/n, limit, encoding)
 	}

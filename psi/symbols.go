@@ -81,6 +81,10 @@ func (t *symbolTable) MapSymbols(rows []uint32) {
 	}
 }
 
+func (t *symbolTable) Rows(symbol uint32) (lo, hi uint32) {
+	return t.First(symbol), t.First(symbol + 1)
+}
+
 func (t *symbolTable) First(symbol uint32) uint32 {
 	switch {
 	case symbol >= t.symbols:

@@ -1,6 +1,7 @@
 package psi
 
 import (
+	"encoding/binary"
 	"math"
 	"math/bits"
 
@@ -10,20 +11,24 @@ import (
 )
 
 // vb is ΨVB with a sample at least every 32 rows, so that each group stands
-// alone. One directory entry gives all that an access needs beside the group's
-// bytes, and the row's symbol too:
+// alone. A directory entry leads to a group's bytes and to its rows' symbols:
 //
-//	bits  0-31  the rows that are the first of a symbol
-//	bits 32-40  the group's format
-//	bits 41-50  symbols that start before the group, since its anchor
-//	bits 51-63  the group's offset, from its anchor's
+//	bits  0-8   the group's format
+//	bit   9     whether to look up its marks: the rows that are the first of a symbol
+//	bits 10-19  symbols that start before the group, since its anchor
+//	bits 20-31  the group's offset, from its anchor's
 //
-// An anchor, one for 32 groups, holds both counts in full. Together they cost
-// 2.06 bits a row. The assembly kernels read these fields by name.
+// An anchor, one for 32 groups, holds both counts in full. With many symbols each
+// entry is followed by its marks. With few, most groups have none, and the marks
+// are in a list by symbol. In all that costs from 1.06 to 2.06 bits a row. The
+// assembly kernels read these fields by name.
 type vb struct {
 	header
 	regular   uint32 // the second level of samples, within a group
-	directory []uint64
+	paired    uint32 // 1 if marks follow their entries, else 0
+	halfGroup uint32 // a little over half the bytes of a typical group
+	directory []uint32
+	marks     []uint32 // the directory if paired; else at 1 + the first symbol that they start
 	anchors   []uint64 // symbols before << 32 | offset
 	stream    []byte
 
@@ -33,12 +38,15 @@ type vb struct {
 
 const (
 	groupsPerAnchorShift = 5
-	entryRankShift       = 32 + formatBits
+	entryMarksShift      = formatBits
+	entryRankShift       = entryMarksShift + 1
 	entryRankMask        = 1<<10 - 1
-	entryOffsetShift     = entryRankShift + 10
+	entryOffsetShift     = entryRankShift + 10 // a group takes at most 132 bytes, and 31 of them fit
 
 	sparseFirstsShift = 7
 )
+
+func (h header) pairsMarks() bool { return h.symbols >= h.rows/groupRows }
 
 // chained reports whether second-level samples are further apart than groups.
 func (h header) chained() bool { return h.sampleShift > groupShift }
@@ -64,16 +72,24 @@ func (h header) secondLevel(g uint32) uint32 {
 
 func readVB(r *wire.Reader, h header) Quarter {
 	q := &vb{header: h, regular: h.secondLevel(0), firstsShift: uint(r.Int(sparseFirstsShift))}
-	q.firsts, q.stream, q.anchors, q.directory = packed.ReadArray(r), r.Bytes(), wire.Array[uint64](r), wire.Array[uint64](r)
+	q.firsts, q.stream = packed.ReadArray(r), r.Bytes()
+	r.Check(q.firsts.Len() == (q.Symbols()-1)>>q.firstsShift+2, "its symbols are miscounted")
 	groups := (q.Len() + groupRows - 1) / groupRows
-	r.Check(len(q.anchors) == (groups-1)>>h.anchorShift()+1 && q.firsts.Len() == (q.Symbols()-1)>>q.firstsShift+2, "its groups are miscounted")
+	anchors := (groups-1)>>h.anchorShift() + 1
 	if h.chained() {
-		return &chainedVB{*q}
+		chained := &chainedVB{*q, packed.ReadArray(r), packed.ReadArray(r)}
+		r.Check(chained.offsets.Len() == anchors && chained.ranks.Len() == anchors, "its groups are miscounted")
+		return chained
 	}
-	if r.Check(len(q.directory) == groups, "its groups are miscounted") {
+	q.anchors, q.directory, q.marks = wire.Array[uint64](r), wire.Array[uint32](r), wire.Array[uint32](r)
+	q.halfGroup = uint32(len(q.stream) / groups * 9 / 16)
+	if h.pairsMarks() {
+		q.paired, q.marks = 1, q.directory
+	}
+	if r.Check(len(q.directory) == groups<<q.paired && len(q.anchors) == anchors, "its groups are miscounted") {
 		// This is what lets the kernels go without bounds checks.
-		for g := range q.directory {
-			if !q.inStream(q.group(uint32(g))) {
+		for g := range uint32(groups) {
+			if entry, rank := q.entry(g); int(q.marksAt(g, entry, rank)) >= len(q.marks) || !q.inStream(q.offset(g, entry)) {
 				r.Check(false, "a group lies outside its stream")
 			}
 		}
@@ -81,17 +97,50 @@ func readVB(r *wire.Reader, h header) Quarter {
 	return q
 }
 
-// inStream reports whether the largest possible group at g's offset fits.
-func (q *vb) inStream(g group) bool {
-	return g.at >= streamLead && int(g.at) <= len(q.stream)-streamTail && len(q.stream) < math.MaxInt32
+// inStream reports whether the largest possible group fits at an offset.
+func (q *vb) inStream(at uint32) bool {
+	return at >= streamLead && int(at) <= len(q.stream)-streamTail && len(q.stream) < math.MaxInt32
+}
+
+// entry returns group g's directory entry, and the number of symbols that start before it.
+func (q *vb) entry(g uint32) (entry, rank uint32) {
+	entry = q.directory[g<<(q.paired&1)]
+	return entry, uint32(q.anchors[g>>groupsPerAnchorShift]>>32) + entry>>entryRankShift&entryRankMask
+}
+
+func (q *vb) offset(g, entry uint32) uint32 {
+	return uint32(q.anchors[g>>groupsPerAnchorShift]) + entry>>entryOffsetShift
+}
+
+// marksAt is where a group's marks are. Position 0 of the list holds none.
+func (q *vb) marksAt(g, entry, rank uint32) uint32 {
+	if q.paired != 0 {
+		rank = 2 * g
+	}
+	return (rank + 1) & -(entry >> entryMarksShift & 1)
 }
 
 func (q *vb) group(g uint32) group {
-	entry := q.directory[g]
-	return group{
-		at:      uint32(q.anchors[g>>groupsPerAnchorShift]) + uint32(entry>>entryOffsetShift),
-		samples: uint32(entry) | q.regular,
-		format:  format(entry>>32) & (1<<formatBits - 1),
+	entry, rank := q.entry(g)
+	return group{q.offset(g, entry), q.marks[q.marksAt(g, entry, rank)] | q.regular, format(entry) & (1<<formatBits - 1)}
+}
+
+// firstValue is Ψ of group g's first row, which is always a sample.
+func (q *vb) firstValue(g uint32) uint32 {
+	entry := q.directory[g<<(q.paired&1)]
+	at := uint(q.offset(g, entry)) + 4*format(entry).sparse()
+	word, baseWidth := binary.LittleEndian.Uint64(q.stream[at:at+8]), q.baseWidth(format(entry))&31
+	return uint32(word)&(1<<baseWidth-1) + uint32(word>>baseWidth)&(1<<format(entry).sampleWidth()-1)
+}
+
+// prefetchLines is the most that one prefetch asks for.
+const prefetchLines = 12
+
+// prefetch starts to load groups first to last, or as many as is worthwhile.
+func (q *vb) prefetch(first, last uint32) {
+	if cpu.Assembly {
+		from, to := q.offset(first, q.directory[first<<(q.paired&1)]), q.offset(last, q.directory[last<<(q.paired&1)])
+		prefetchAVX2(&q.stream[from], int(min((to-from+from%64)/64+2, prefetchLines)))
 	}
 }
 
@@ -123,27 +172,35 @@ func (q *vb) Map(rows []uint32) {
 	}
 }
 
-// decodeGroup needs a group for which inStream holds.
-func (q *vb) decodeGroup(out *[groupRows]uint32, g group, carry uint32) {
+// decodeGroups fills dst, one or more whole groups, from group g on.
+func (q *vb) decodeGroups(dst []uint32, g uint32) {
 	if cpu.Assembly {
-		decodeGroupAVX2(out, &q.stream[g.at], g.samples, uint32(g.format), q.width, carry)
-	} else {
-		q.decodeGroupPortable(out, g, carry)
+		decodeGroupsAVX2(q, &dst[0], g, len(dst)>>groupShift)
+		return
+	}
+	for ; len(dst) > 0; dst, g = dst[groupRows:], g+1 {
+		q.decodeGroupPortable((*[groupRows]uint32)(dst), q.group(g), 0)
 	}
 }
 
+// decodeBatch keeps each call of the kernel short, since it cannot be preempted.
+const decodeBatch = 1 << 12
+
 func (q *vb) Decode(dst []uint32, from uint32) {
-	var partial [groupRows]uint32
+	if len(dst) > 2*groupRows {
+		q.prefetch(from>>groupShift, (from+uint32(len(dst))-1)>>groupShift)
+	}
 	for len(dst) > 0 {
-		n, g := groupRows, q.group(from>>groupShift)
+		n := min(len(dst)&^(groupRows-1), decodeBatch)
 		switch {
-		case from%groupRows == 0 && len(dst) >= groupRows:
-			q.decodeGroup((*[groupRows]uint32)(dst), g, 0)
+		case from%groupRows == 0 && n > 0:
+			q.decodeGroups(dst[:n], from>>groupShift)
 		case len(dst) == 1:
 			n, dst[0] = 1, q.Get(from)
 		default:
-			q.decodeGroup(&partial, g, 0)
-			n = copy(dst, partial[from%groupRows:])
+			var whole [groupRows]uint32
+			q.decodeGroups(whole[:], from>>groupShift)
+			n = copy(dst, whole[from%groupRows:])
 		}
 		dst, from = dst[n:], from+uint32(n)
 	}
@@ -153,44 +210,58 @@ func (q *vb) Search(lo, hi, value uint32) uint32 {
 	if lo >= hi {
 		return hi
 	}
-	// The last group that starts below the value, or else the first.
-	g := lo >> groupShift
-	for n := (hi-1)>>groupShift - g; n > 0; n >>= 1 {
-		if probe := g + n - n>>1; q.sample(q.group(probe), 0) < value {
-			g = probe
+	var values [groupRows]uint32
+	row, _ := q.seek(&values, lo, hi, value)
+	return row
+}
+
+// seek is Search for rows that are not empty. It leaves in values the group that
+// it decoded, whose first row it returns too.
+func (q *vb) seek(values *[groupRows]uint32, lo, hi, value uint32) (row, first uint32) {
+	// The answer is in group g or one of the n after it. Each round asks three
+	// groups at once and takes no branch, so that their cache misses overlap.
+	g, n := lo>>groupShift, (hi-1)>>groupShift-lo>>groupShift
+	for ; n > 8; n -= 3 * (n/4 + 1) {
+		step := n/4 + 1
+		passed := below(q.firstValue(g+n+1-3*step), value) + below(q.firstValue(g+n+1-2*step), value) + below(q.firstValue(g+n+1-step), value)
+		if passed > 0 {
+			g, n = g+n+1-(4-passed)*step, 4*step-1
 		}
 	}
-	var values [groupRows]uint32
-	q.decodeGroup(&values, q.group(g), 0)
-	return searchGroup(&values, g<<groupShift, lo, hi, value)
+	if n > 1 {
+		q.prefetch(g, g+n)
+	}
+	for ; n > 0; n >>= 1 {
+		g += (n - n>>1) & -below(q.firstValue(g+n-n>>1), value)
+	}
+	q.decodeGroups(values[:], g)
+	return searchGroup(values, g<<groupShift, lo, hi, value), g << groupShift
 }
+
+// below is 1 if a < b, and otherwise 0.
+func below(a, b uint32) uint32 { return uint32((uint64(a) - uint64(b)) >> 63) }
 
 // searchGroup is Search over the part of [lo, hi) within a decoded group.
 func searchGroup(values *[groupRows]uint32, first, lo, hi, value uint32) uint32 {
 	lo = max(lo, first)
 	for n := min(hi, first+groupRows) - lo; n > 0; n >>= 1 {
-		below := uint32((uint64(values[(lo+n>>1)%groupRows]) - uint64(value)) >> 32)
-		lo += (n - n>>1) & below
+		lo += (n - n>>1) & -below(values[(lo+n>>1)%groupRows], value)
 	}
 	return lo
 }
 
-// rank is the number of symbols that start before group g.
-func (q *vb) rank(g uint32) uint32 {
-	return uint32(q.anchors[g>>groupsPerAnchorShift]>>32) + uint32(q.directory[g]>>entryRankShift)&entryRankMask
-}
-
 func (q *vb) Symbol(row uint32) uint32 {
-	g := row >> groupShift
-	return q.rank(g) + uint32(bits.OnesCount32(uint32(q.directory[g])<<(^row%groupRows))) - 1
+	entry, rank := q.entry(row >> groupShift)
+	return rank + uint32(bits.OnesCount32(q.marks[q.marksAt(row>>groupShift, entry, rank)]<<(^row%groupRows))) - 1
 }
 
 func (q *vb) MapSymbols(rows []uint32) {
-	directory, anchors := q.directory, q.anchors
+	if cpu.Assembly && len(rows) > 0 {
+		mapSymbolsAVX2(q, &rows[0], len(rows))
+		return
+	}
 	for i, row := range rows {
-		entry := directory[row>>groupShift]
-		rows[i] = uint32(anchors[row>>(groupShift+groupsPerAnchorShift)]>>32) + uint32(entry>>entryRankShift)&entryRankMask +
-			uint32(bits.OnesCount32(uint32(entry)<<(^row%groupRows))) - 1
+		rows[i] = q.Symbol(min(row, q.rows-1))
 	}
 }
 
@@ -206,6 +277,22 @@ func (q *vb) bracket(symbol uint32) (lo, hi uint32) {
 	return lo, max(lo, uint32(q.firsts.Get(i+1))-1)
 }
 
+func (q *vb) Rows(symbol uint32) (lo, hi uint32) {
+	if q.firstsShift == 0 && q.width < 28 && symbol < q.symbols {
+		first, next := q.firsts.Pair(int(symbol))
+		return uint32(first), uint32(next)
+	}
+	// With this many symbols, the next nearly always starts in the same group.
+	lo = q.First(symbol)
+	if symbol+1 < q.symbols {
+		entry, rank := q.entry(lo >> groupShift)
+		if later := q.marks[q.marksAt(lo>>groupShift, entry, rank)] >> (lo % groupRows) &^ 1; later != 0 {
+			return lo, lo + uint32(bits.TrailingZeros32(later))
+		}
+	}
+	return lo, q.First(symbol + 1)
+}
+
 func (q *vb) First(symbol uint32) uint32 {
 	lo, hi := q.bracket(symbol)
 	if lo == hi {
@@ -213,8 +300,9 @@ func (q *vb) First(symbol uint32) uint32 {
 	}
 	g := lo >> groupShift
 	for n := hi>>groupShift - g; n > 0; n >>= 1 {
-		step := n - n>>1
-		g += step &^ uint32(int32(symbol-q.rank(g+step))>>31)
+		_, rank := q.entry(g + n - n>>1)
+		g += (n - n>>1) & (below(symbol, rank) - 1)
 	}
-	return g<<groupShift + uint32(packed.Select(uint64(uint32(q.directory[g])), int(symbol-q.rank(g))))
+	entry, rank := q.entry(g)
+	return g<<groupShift + uint32(packed.Select(uint64(q.marks[q.marksAt(g, entry, rank)]), int(symbol-rank)))
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"sort"
 
+	"github.com/tgcsa/tgcsa/internal/cpu"
 	"github.com/tgcsa/tgcsa/internal/packed"
 )
 
@@ -12,7 +13,10 @@ import (
 // the directory: only an anchor leads to each sample, and from there the groups
 // follow one another, each behind two bytes of format and, if a symbol starts
 // in it, four of marks.
-type chainedVB struct{ vb }
+type chainedVB struct {
+	vb
+	offsets, ranks packed.Array // the anchors
+}
 
 const hasMarks = 1 << 15
 
@@ -36,7 +40,7 @@ func (q *chainedVB) linkAt(number, at, rank uint32) link {
 }
 
 func (q *chainedVB) anchor(i uint32) link {
-	return q.linkAt(i<<q.anchorShift(), uint32(q.anchors[i]), uint32(q.anchors[i]>>32))
+	return q.linkAt(i<<q.anchorShift(), uint32(q.offsets.Get(int(i))), uint32(q.ranks.Get(int(i))))
 }
 
 func (q *chainedVB) next(l link) link {
@@ -49,6 +53,14 @@ func (q *chainedVB) seek(row uint32) (l link, carry uint32) {
 		carry = q.value(l.group, groupRows-1, carry)
 	}
 	return l, carry
+}
+
+func (q *chainedVB) decodeGroup(out *[groupRows]uint32, g group, carry uint32) {
+	if cpu.Assembly {
+		decodeGroupAVX2(out, &q.stream[g.at], g.samples, uint32(g.format), q.width, carry)
+	} else {
+		q.decodeGroupPortable(out, g, carry)
+	}
 }
 
 func (q *chainedVB) Get(row uint32) uint32 {
@@ -108,13 +120,14 @@ func (q *chainedVB) MapSymbols(rows []uint32) {
 	}
 }
 
+func (q *chainedVB) Rows(symbol uint32) (lo, hi uint32) { return q.First(symbol), q.First(symbol + 1) }
+
 func (q *chainedVB) First(symbol uint32) uint32 {
 	lo, hi := q.bracket(symbol)
 	if lo == hi {
 		return lo
 	}
-	anchors := q.anchors[lo>>q.sampleShift+1 : hi>>q.sampleShift+1]
-	l := q.anchor(lo>>q.sampleShift + uint32(sort.Search(len(anchors), func(i int) bool { return uint32(anchors[i]>>32) > symbol })))
+	l := q.anchor(uint32(q.ranks.Search(int(lo>>q.sampleShift)+1, int(hi>>q.sampleShift)+1, uint64(symbol)+1) - 1))
 	for symbol-l.rank >= uint32(bits.OnesCount32(l.marks)) {
 		l = q.next(l)
 	}

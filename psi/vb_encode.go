@@ -22,12 +22,16 @@ func appendVB(dst []byte, h header, values []uint32, firsts *bitset.BitSet, list
 
 	groups := (len(values) + groupRows - 1) / groupRows
 	anchors := make([]uint64, 0, groups>>h.anchorShift()+1)
-	var directory []uint64
-	if !h.chained() {
-		directory = make([]uint64, 0, groups)
+	var directory, markList []uint32
+	switch {
+	case h.chained():
+	case h.pairsMarks():
+		directory = make([]uint32, 0, 2*groups)
+	default:
+		directory, markList = make([]uint32, 0, groups), make([]uint32, h.symbols+1)
 	}
 	// The stream goes straight into dst, and its length is filled in afterwards.
-	dst = slices.Grow(wire.AppendInts(dst, 0), h.streamEstimate(values, firsts)+9*cap(directory)+8*cap(anchors)+streamLead+streamTail+64)
+	dst = slices.Grow(wire.AppendInts(dst, 0), h.streamEstimate(values, firsts)+4*(cap(directory)+len(markList))+8*cap(anchors)+streamLead+streamTail+64)
 	start := len(dst)
 	dst = append(dst, make([]byte, streamLead)...)
 	rank, anchor := uint64(0), uint64(0)
@@ -42,7 +46,15 @@ func appendVB(dst []byte, h header, values []uint32, firsts *bitset.BitSet, list
 		plan.measure(h, values[g*groupRows:min((g+1)*groupRows, len(values))], samples, values[max(g*groupRows-1, 0)])
 		switch {
 		case !h.chained():
-			directory = append(directory, uint64(marks)|uint64(plan.format)<<32|(rank-anchor>>32)<<entryRankShift|(at-anchor&math.MaxUint32)<<entryOffsetShift)
+			entry := uint32(uint64(plan.format) | (rank-anchor>>32)<<entryRankShift | (at-anchor&math.MaxUint32)<<entryOffsetShift)
+			switch {
+			case h.pairsMarks():
+				directory = append(directory, entry|1<<entryMarksShift, marks)
+			case marks != 0:
+				directory, markList[rank+1] = append(directory, entry|1<<entryMarksShift), marks
+			default:
+				directory = append(directory, entry)
+			}
 		case marks == 0:
 			dst = binary.LittleEndian.AppendUint16(dst, uint16(plan.format))
 		default:
@@ -53,7 +65,14 @@ func appendVB(dst []byte, h header, values []uint32, firsts *bitset.BitSet, list
 	}
 	dst = append(dst, make([]byte, streamTail+wire.Padding(len(dst)-start))...)
 	binary.LittleEndian.PutUint64(dst[start-8:], uint64(len(dst)-start))
-	return wire.AppendArray(wire.AppendArray(dst, anchors), directory)
+	if h.chained() {
+		offsets := make([]uint32, len(anchors))
+		for i, anchor := range anchors {
+			offsets[i], anchors[i] = uint32(anchor), anchor>>32
+		}
+		return packed.AppendArray(packed.AppendArray(dst, offsets), anchors)
+	}
+	return wire.AppendArray(wire.AppendArray(wire.AppendArray(dst, anchors), directory), markList)
 }
 
 // streamEstimate measures some of the groups, so that the stream seldom has to

@@ -17,6 +17,9 @@ func (s *session) distinctVertices(vertices []uint32, count int) []uint32 {
 	if ascending >= len(vertices) {
 		return vertices
 	}
+	if slices.IsSorted(vertices) {
+		return slices.Compact(vertices)
+	}
 	words := count/64 + 1
 	if words > 4*len(vertices) {
 		s.spareVertices = radix.Sort(vertices, s.spareVertices)

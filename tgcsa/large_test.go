@@ -1,6 +1,7 @@
 package tgcsa
 
 import (
+	"bytes"
 	"errors"
 	"math/rand/v2"
 	"runtime"
@@ -14,11 +15,11 @@ import (
 	"github.com/tgcsa/tgcsa/internal/layout"
 )
 
-// sparse leaves holes for large writes, which in these tests are all zeros.
+// sparse leaves holes for writes of zeros.
 type sparse struct{ container.Storage }
 
 func (s sparse) WriteAt(data []byte, offset int64) (int, error) {
-	if len(data) >= 1<<20 {
+	if bytes.Count(data, []byte{0}) == len(data) {
 		return len(data), nil
 	}
 	return s.Storage.WriteAt(data, offset)

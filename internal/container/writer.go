@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"runtime"
+	"slices"
 
 	"github.com/tgcsa/tgcsa/internal/atomicfile"
 )
@@ -22,6 +23,11 @@ type Storage interface {
 // Intercept wraps the storage of every new Writer. Tests replace it to make
 // writes fail or go missing.
 var Intercept = func(s Storage) Storage { return s }
+
+// WriteSize is the size and alignment of writes. It is that of a huge page, since
+// Linux caches a file in the units that it was written in, and queries then take
+// fewer address translations. Tests lower it.
+var WriteSize = 2 << 20
 
 // Mode says what Create does about an existing file.
 type Mode int
@@ -46,13 +52,14 @@ type Writer struct {
 	fresh   *atomicfile.File // nil when extending in place
 	replace bool
 	parts   []Part
-	next    int64 // where the next part goes
-	undo    bool  // Close cuts the added bytes off again
+	pending []byte // the bytes before next that are not written yet
+	next    int64  // where the next part goes
+	undo    bool   // Close cuts the added bytes off again
 }
 
 // Create starts a whole new file for path.
 func Create(path string, kind Kind, mode Mode) (*Writer, error) {
-	w := &Writer{path: path, header: header{kind: kind}, next: headerSize, replace: mode == Replace}
+	w := &Writer{path: path, header: header{kind: kind}, replace: mode == Replace}
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
 		if mode == New {
 			return nil, fmt.Errorf("%s: %w", path, fs.ErrExist)
@@ -69,6 +76,7 @@ func Create(path string, kind Kind, mode Mode) (*Writer, error) {
 }
 
 func (w *Writer) startFresh() (err error) {
+	w.next, w.pending = headerSize, make([]byte, headerSize) // the header itself comes last
 	if w.fresh, err = atomicfile.Create(w.path); err == nil {
 		w.storage = Intercept(w.fresh)
 	}
@@ -93,7 +101,7 @@ func Extend(path string, kind Kind) (*Writer, *File, error) {
 // Rewrite turns a commit begun by Extend, with no part added yet, into one that
 // replaces the whole file.
 func (w *Writer) Rewrite() error {
-	w.header, w.next, w.replace = header{kind: w.header.kind}, headerSize, true
+	w.header, w.replace = header{kind: w.header.kind}, true
 	return w.startFresh()
 }
 
@@ -119,18 +127,26 @@ func (w *Writer) write(pieces ...[]byte) (extent, error) {
 	for _, piece := range pieces {
 		e.length += int64(len(piece))
 	}
-	w.undo = w.fresh == nil
+	w.undo, w.pending = w.fresh == nil, slices.Grow(w.pending, int(min(e.length, int64(WriteSize-len(w.pending)))))
 	for _, piece := range append(pieces[:len(pieces):len(pieces)], make([]byte, -e.length&7)) {
-		if len(piece) == 0 {
-			continue
-		}
-		if _, err := w.storage.WriteAt(piece, w.next); err != nil {
-			return e, w.failed(err)
-		}
 		e.sum = crc32.Update(e.sum, castagnoli, piece)
-		w.next += int64(len(piece))
+		for len(piece) > 0 {
+			n := min(len(piece), WriteSize-int(w.next%int64(WriteSize)))
+			w.pending, piece, w.next = append(w.pending, piece[:n]...), piece[n:], w.next+int64(n)
+			if w.next%int64(WriteSize) == 0 {
+				if err := w.flush(); err != nil {
+					return e, err
+				}
+			}
+		}
 	}
 	return e, nil
+}
+
+func (w *Writer) flush() error {
+	_, err := w.storage.WriteAt(w.pending, w.next-int64(len(w.pending)))
+	w.pending = w.pending[:0]
+	return w.failed(err)
 }
 
 func (w *Writer) failed(err error) error {
@@ -148,6 +164,9 @@ func (w *Writer) Size() int64 { return w.next }
 func (w *Writer) Commit() error {
 	old := w.header.root()
 	catalog, err := w.write(encodeCatalog(old.catalog, w.parts))
+	if err == nil {
+		err = w.flush()
+	}
 	if err != nil {
 		return err
 	}

@@ -52,11 +52,24 @@ func ReadArray(r *wire.Reader) Array {
 // Len is the number of values.
 func (a *Array) Len() int { return a.n }
 
+// Width is the number of bits in a value.
+func (a *Array) Width() uint { return a.width }
+
+// Bytes returns the packed values, and the Slack bytes after them.
+func (a *Array) Bytes() []byte { return a.data }
+
 // Get returns value i, for i below Len.
 func (a *Array) Get(i int) uint64 {
 	pos := uint(i) * a.width
 	at := pos >> 3
 	return binary.LittleEndian.Uint64(a.data[at:at+8]) >> (pos & 7) & a.mask
+}
+
+// Pair returns values i and i+1 with one load. They must be at most 28 bits wide.
+func (a *Array) Pair(i int) (first, second uint64) {
+	pos := uint(i) * a.width
+	word := binary.LittleEndian.Uint64(a.data[pos>>3:pos>>3+8]) >> (pos & 7)
+	return word & a.mask, word >> (a.width & 63) & a.mask
 }
 
 // Search returns the first index in [lo, hi) whose value is at least x, or hi.

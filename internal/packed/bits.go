@@ -16,7 +16,8 @@ const Slack = 8
 // Read returns width bits of data from bit position pos. Width is at most
 // MaxWidth, or up to 64 at a byte boundary.
 func Read(data []byte, pos, width uint) uint64 {
-	return binary.LittleEndian.Uint64(data[pos>>3:]) >> (pos & 7) & (1<<width - 1)
+	at := pos >> 3
+	return binary.LittleEndian.Uint64(data[at:at+8:len(data)]) >> (pos & 7) & (1<<width - 1)
 }
 
 // Writer appends bits to a byte slice. The zero Writer is empty and ready.

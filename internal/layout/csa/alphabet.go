@@ -6,6 +6,7 @@ import (
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/tgcsa/tgcsa/bitmap"
+	"github.com/tgcsa/tgcsa/internal/lanes"
 	"github.com/tgcsa/tgcsa/internal/packed"
 	"github.com/tgcsa/tgcsa/internal/wire"
 )
@@ -13,8 +14,9 @@ import (
 // alphabet lists the terms that occur in one quarter, which is the paper's
 // bitmap B. A term's position in it is its symbol.
 type alphabet struct {
-	terms *bitmap.EliasFano
-	table packed.Array // the same again where that costs little; reading it is much faster
+	terms  *bitmap.EliasFano
+	table  packed.Array // the same again where that costs little; reading it is much faster
+	unused int          // numbers below the last of the table that are not in it
 }
 
 // timeTerm maps a time to an unsigned number of the same order.
@@ -44,9 +46,23 @@ func appendVertexAlphabet(dst []byte, used *bitset.BitSet, tableLimit int) []byt
 }
 
 func readAlphabet(r *wire.Reader) alphabet {
-	a := alphabet{wire.Nested(r, bitmap.OpenEliasFano), packed.ReadArray(r)}
+	a := alphabet{terms: wire.Nested(r, bitmap.OpenEliasFano), table: packed.ReadArray(r)}
 	r.Check(r.Err() == nil && (a.table.Len() == 0 || a.table.Len() == a.terms.Len()), "an alphabet is miscounted")
+	if n := a.table.Len(); n > 0 {
+		a.unused = int(a.table.Get(n-1)) + 1 - n
+	}
 	return a
+}
+
+// find returns the symbol of a vertex, if it has one.
+func (a *alphabet) find(vertex uint32) (symbol int, found bool) {
+	n := a.table.Len()
+	if n == 0 || a.unused > 16 {
+		return a.terms.Search(uint64(vertex))
+	}
+	// With few numbers unused, a symbol is little less than its vertex.
+	symbol = a.table.Search(min(max(int(vertex)-a.unused, 0), n), min(int(vertex), n), uint64(vertex))
+	return symbol, symbol < n && a.table.Get(symbol) == uint64(vertex)
 }
 
 // vertices replaces each symbol by its vertex.
@@ -59,9 +75,7 @@ func (a *alphabet) vertices(symbols []uint32) {
 			}
 		}
 	case a.table.Len() > 0:
-		for i, symbol := range symbols {
-			symbols[i] = uint32(a.table.Get(int(symbol)))
-		}
+		lanes.Lookup(symbols, &a.table)
 	default:
 		last, vertex := ^uint32(0), uint32(0)
 		for i, symbol := range symbols {
@@ -81,11 +95,14 @@ func (q *quarter) vertices(rows []uint32) {
 
 func (q *quarter) time(symbol uint32) int64 { return termTime(q.alphabet.terms.Get(int(symbol))) }
 
-func (q *quarter) symbolRows(symbol uint32) rows { return rows{q.First(symbol), q.First(symbol + 1)} }
+func (q *quarter) symbolRows(symbol uint32) rows {
+	lo, hi := q.Rows(symbol)
+	return rows{lo, hi}
+}
 
 // vertexRows returns the rows of a vertex, which may be none.
 func (q *quarter) vertexRows(vertex uint32) rows {
-	symbol, found := q.alphabet.terms.Search(uint64(vertex))
+	symbol, found := q.alphabet.find(vertex)
 	if !found {
 		return rows{}
 	}

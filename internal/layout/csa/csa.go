@@ -43,7 +43,8 @@ var quarterNames = [...]string{"sources", "targets", "starts", "ends"}
 
 // facts are what the plans know about a segment's contacts as a whole.
 type facts struct {
-	edges int
+	edges   int
+	busiest int // the most contacts on one edge
 	// duration is the one duration of all contacts, which may be Forever, or 0 if
 	// they differ and there are four quarters.
 	duration int64
@@ -69,7 +70,9 @@ type segment struct {
 	n        uint32
 	quarters [4]quarter
 	tags     tags
-	parts    []layout.Part
+	// crowdedStarts says that a typical start has several blocks of rows.
+	crowdedStarts bool
+	parts         []layout.Part
 }
 
 // terms is the number of quarters.
@@ -85,7 +88,7 @@ func (f facts) hasTree(quarter int) bool { return f.duration == 0 && (quarter !=
 func open(data []byte, shape layout.Shape) (layout.Segment, error) {
 	r := wire.NewReader("csa segment", data)
 	s := &segment{n: uint32(shape.Contacts)}
-	s.facts = facts{edges: r.Int(shape.Contacts), duration: int64(r.Int(math.MaxInt64)), longest: r.Uint64(), nested: r.Bool()}
+	s.facts = facts{edges: r.Int(shape.Contacts), busiest: r.Int(shape.Contacts), duration: int64(r.Int(math.MaxInt64)), longest: r.Uint64(), nested: r.Bool()}
 	left := r.Remaining()
 	account := func(name string) {
 		s.parts = append(s.parts, layout.Part{Name: name, Bytes: left - r.Remaining()})
@@ -105,6 +108,7 @@ func open(data []byte, shape layout.Shape) (layout.Segment, error) {
 			account("block trees")
 		}
 	}
+	s.crowdedStarts = s.duration == 0 && s.quarters[starts].Symbols() <= shape.Contacts>>(s.quarters[starts].tree.blockShift+1)
 	if r.Remaining() > 0 {
 		s.tags = readTags(r, s.n)
 		account("time tags")

@@ -20,9 +20,18 @@ const (
 )
 
 func (s *segment) HasEdge(scratch *layout.Scratch, source, target uint32, span layout.Span) bool {
+	from, to := s.vertexRows(sources, source), s.vertexRows(targets, target)
 	w, b := newWorkspace(scratch), s.matching(span)
-	s.findBetween(w, s.quarters[sources].vertexRows(source), s.quarters[targets].vertexRows(target), &b, anyOne)
+	s.findBetween(w, from, to, &b, anyOne)
 	return len(w.sources) > 0
+}
+
+// vertexRows returns a vertex's rows in a quarter, and starts to load them. Call
+// it before other work, which then hides the wait.
+func (s *segment) vertexRows(quarter int, vertex uint32) rows {
+	r := s.quarters[quarter].vertexRows(vertex)
+	psi.Prefetch(s.quarters[quarter].Quarter, r.lo, r.hi)
+	return r
 }
 
 // findBetween adds the contacts in the box from one source's rows to one target's.
@@ -32,26 +41,49 @@ func (s *segment) findBetween(w *workspace, source, target rows, b *box, wanted 
 	}
 	from := len(w.sources)
 	if s.duration != 0 && b.start.len() <= fewRows {
-		w.sources = psi.Filter(s.quarters[starts], w.sources, b.start.lo, b.start.hi, source.lo, source.hi)
+		w.sources = psi.Filter(s.quarters[starts].Quarter, w.sources, b.start.lo, b.start.hi, source.lo, source.hi)
 		s.findTargets(w)
-		w.walk = append(w.walk[:0], w.targets[from:]...)
+		w.startWalk(w.targets[from:])
 		w.keep(from, target)
 		return
 	}
-	if source.len() > 32 {
-		source.lo = s.quarters[sources].Search(source.lo, source.hi, target.lo)
+	row, values := psi.Seek(s.quarters[sources].Quarter, &w.group, source.lo, source.hi, target.lo)
+	if len(values) == 0 || values[0] >= target.hi {
+		return
 	}
-	peek := rows{source.lo, min(source.hi, source.lo+32)}
-	s.addRows(w, peek)
-	w.walk = append(w.walk[:0], w.targets[from:]...)
-	continues := peek.hi < source.hi && w.walk[len(w.walk)-1] < target.hi
-	if w.keep(from, target); !continues && len(w.sources)-from <= 2*fewRows {
+	if left := source.hi - row; values[len(values)-1] < target.hi && len(values) < int(min(left, 2*fewRows)) {
+		more := w.group[copy(w.group[:], values):min(left, 2*fewRows)]
+		s.quarters[sources].Decode(more, row+uint32(len(values)))
+		values = w.group[:len(values)+len(more)]
+	}
+	n := 1
+	for n < len(values) && values[n] < target.hi {
+		n++
+	}
+	if n >= 2*fewRows {
+		s.searchEdge(w, rows{row, source.hi}, target, b, wanted)
+		return
+	}
+	if wanted == every || s.nested || b.end.hi < s.n || b.end.lo == 0 {
+		for i, value := range values[:n] {
+			w.sources, w.targets = append(w.sources, row+uint32(i)), append(w.targets, value)
+		}
 		s.sift(w, from, b.start, b.end)
 		return
 	}
-	source.lo = w.sources[from]
-	w.truncate(from)
-	s.searchEdge(w, source, target, b, wanted)
+	// The last contact to start in time is also the last to end.
+	w.startWalk(values[:n])
+	s.quarters[targets].Map(w.walk)
+	for n > 0 && w.walk[n-1] >= b.start.hi {
+		n--
+	}
+	if n == 0 || w.walk[n-1] < b.start.lo {
+		return
+	}
+	w.walk[0], w.walk = w.walk[n-1], w.walk[:1]
+	if s.walkToEnds(w, b.end); w.walk[0] >= b.end.lo {
+		w.sources, w.targets = append(w.sources, row+uint32(n-1)), append(w.targets, values[n-1])
+	}
 }
 
 // searchEdge is findBetween for a busy edge, whose rows come first in source.

@@ -1,6 +1,9 @@
 package csa
 
-import "github.com/tgcsa/tgcsa/internal/layout"
+import (
+	"github.com/tgcsa/tgcsa/internal/lanes"
+	"github.com/tgcsa/tgcsa/internal/layout"
+)
 
 func (s *segment) Snapshot(scratch *layout.Scratch, dst []layout.Edge, span layout.Span) []layout.Edge {
 	return s.appendEdges(newWorkspace(scratch), dst, s.matching(span))
@@ -61,8 +64,11 @@ func (s *segment) eachBatch(w *workspace, b *box, wanted quantity, visit func(so
 func (s *segment) eachFound(w *workspace, visit func(sourceRows, targetRows []uint32) bool) {
 	w.sortSources()
 	for left := w.sources; len(left) > 0; left = left[len(w.targets):] {
-		w.targets = append(w.targets[:0], left[:min(len(left), batchRows)]...)
-		if s.quarters[sources].Map(w.targets); !visit(left[:len(w.targets)], w.targets) {
+		// Copies, because kernels overwrite a little past the end of a batch.
+		w.batch, _ = lanes.Extend(w.batch[:0], min(len(left), batchRows))
+		w.targets, _ = lanes.Extend(w.targets[:0], copy(w.batch, left))
+		copy(w.targets, left)
+		if s.quarters[sources].Map(w.targets); !visit(w.batch, w.targets) {
 			return
 		}
 	}

@@ -3,6 +3,7 @@ package csa
 import (
 	"cmp"
 	"errors"
+	"slices"
 	"sync"
 
 	"github.com/tgcsa/tgcsa/internal/layout"
@@ -23,13 +24,13 @@ func encode(t *layout.Table, options layout.Options) ([][]byte, error) {
 
 	var alphabets, quarters, trees [4][]byte
 	var tags []byte
-	usual, tagged := planTags(t, f)
+	load := measureLoad(t)
 	columns := []psi.Column{
 		{Terms: t.Source, Alphabet: t.Vertices}, {Terms: t.Target, Alphabet: t.Vertices},
 		{Terms: t.Start, Alphabet: len(t.Starts)}, {Terms: t.End, Alphabet: len(t.Ends)},
 	}[:f.terms()]
-	if tagged = tagged && !lean; tagged {
-		tags = markLong(t, usual)
+	if !lean && (f.duration == 0 || f.duration == layout.Forever) {
+		tags = encodeTags(t, load)
 	}
 	parallel.Do(
 		func() { alphabets[starts] = appendTimeAlphabet(nil, t.Starts) },
@@ -49,15 +50,16 @@ func encode(t *layout.Table, options layout.Options) ([][]byte, error) {
 			tasks = append(tasks, func() { alphabets[k] = appendVertexAlphabet(nil, raw[k].Used, tableLimit) })
 		}
 		if f.hasTree(k) {
-			tasks = append(tasks, func() { trees[k] = appendTree(nil, blockMaxima(raw, k, blockShift), blockShift) })
+			shift := blockShift
+			if k == ends && load.active > 1<<(maxBlockShift+4) {
+				shift = maxBlockShift // a few blocks too many are nothing beside the answer
+			}
+			tasks = append(tasks, func() { trees[k] = appendTree(nil, blockExtremes(raw, k, shift), shift) })
 		}
-	}
-	if tagged {
-		tasks = append(tasks, func() { tags = appendTags(nil, tags, usual, raw[sources].Psi, raw[targets].Psi) })
 	}
 	parallel.Do(tasks...)
 
-	pieces := [][]byte{wire.AppendBool(wire.AppendInts(nil, int64(f.edges), f.duration, int64(f.longest)), f.nested)}
+	pieces := [][]byte{wire.AppendBool(wire.AppendInts(nil, int64(f.edges), int64(f.busiest), f.duration, int64(f.longest)), f.nested)}
 	for k := range raw {
 		pieces = append(pieces, alphabets[k], wire.AppendInts(nil, len(quarters[k])), quarters[k], trees[k])
 	}
@@ -65,7 +67,13 @@ func encode(t *layout.Table, options layout.Options) ([][]byte, error) {
 }
 
 func gatherFacts(t *layout.Table) facts {
-	f := facts{edges: t.CountEdges()}
+	f := facts{edges: 1, busiest: 1}
+	for i, run := 1, 1; i < t.Len(); i++ {
+		// Arithmetic, as edges of one contact and of several alternate at random.
+		same := int((uint64((t.Source[i]^t.Source[i-1])|(t.Target[i]^t.Target[i-1])) - 1) >> 63)
+		run = run*same + 1
+		f.edges, f.busiest = f.edges+1-same, max(f.busiest, run)
+	}
 	if duration, uniform := t.Duration(); uniform {
 		f.duration, f.longest = duration, durationOf(t.Contact(0))
 		return f
@@ -87,26 +95,34 @@ func gatherFacts(t *layout.Table) facts {
 	return f
 }
 
-// blockMaxima returns the leaves of a quarter's tree.
-func blockMaxima(raw []psi.RawQuarter, quarter int, blockShift uint) []uint32 {
+// blockExtremes returns the values that a quarter's tree is built over.
+func blockExtremes(raw []psi.RawQuarter, quarter int, blockShift uint) []extremes {
 	toEnd := raw[starts].Psi
 	n := uint32(len(toEnd))
-	maxima := make([]uint32, leafCount(n, blockShift))
+	blocks := make([]extremes, leafCount(n, blockShift))
 	if quarter == ends {
 		for start, end := range toEnd {
-			maxima[end>>blockShift] = max(maxima[end>>blockShift], n-1-uint32(start))
+			block := &blocks[end>>blockShift]
+			block.most = max(block.most, n-1-uint32(start)) // nothing needs the least here
 		}
-		return maxima
+		return blocks
 	}
-	for block := range maxima {
-		largest := uint32(0)
-		for _, row := range raw[quarter].Psi[block<<blockShift : min((block+1)<<blockShift, int(n))] {
-			for k := quarter + 1; k <= starts; k++ {
-				row = raw[k].Psi[row]
+	values := make([]uint32, 1<<blockShift)
+	for block := range blocks {
+		values = values[:copy(values, raw[quarter].Psi[block<<blockShift:])]
+		for _, next := range raw[quarter+1 : ends] {
+			for i, row := range values {
+				values[i] = next.Psi[row]
 			}
-			largest = max(largest, row)
 		}
-		maxima[block] = largest
+		blocks[block] = extremes{slices.Min(values), slices.Max(values)}
 	}
-	return maxima
+	return blocks
+}
+
+func durationOf(c layout.Contact) uint64 {
+	if c.End == layout.Forever {
+		return unbounded
+	}
+	return uint64(c.End - c.Start)
 }

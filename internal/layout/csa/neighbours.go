@@ -2,17 +2,18 @@ package csa
 
 import (
 	"math"
-	"slices"
 
+	"github.com/tgcsa/tgcsa/internal/lanes"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/psi"
 )
 
 func (s *segment) Out(scratch *layout.Scratch, dst []uint32, source uint32, span layout.Span) []uint32 {
+	from := s.vertexRows(sources, source)
 	w, b := newWorkspace(scratch), s.matching(span)
-	s.findFrom(w, s.quarters[sources].vertexRows(source), &b, anyOne)
+	s.findFrom(w, from, &b, anyOne)
 	s.quarters[targets].vertices(w.targets)
-	return append(dst, slices.Compact(w.targets)...)
+	return append(dst, w.targets...)
 }
 
 // findFrom finds, in order, the contacts in the box among one source's rows.
@@ -21,14 +22,15 @@ func (s *segment) findFrom(w *workspace, source rows, b *box, wanted quantity) {
 		return
 	}
 	cost := s.scanCost(source.len(), s.quarters[targets].Symbols())
-	if source.len() <= fewRows || !s.findSourceByTime(w, source, b, cost) {
+	if cost <= 2*costSearch || s.duration == 0 && uint64(s.leastMatches(b))*costScan > cost && s.tags.nibbles != nil || !s.findSourceByTime(w, source, b, cost) {
 		s.scanSources(w, source, b, wanted, math.MaxInt)
 	}
 }
 
 func (s *segment) In(scratch *layout.Scratch, dst []uint32, target uint32, span layout.Span) []uint32 {
+	to := s.vertexRows(targets, target)
 	w, b := newWorkspace(scratch), s.matching(span)
-	s.findTo(w, s.quarters[targets].vertexRows(target), &b, anyOne)
+	s.findTo(w, to, &b, anyOne)
 	s.quarters[sources].vertices(w.sources)
 	return append(dst, w.sources...)
 }
@@ -43,7 +45,7 @@ func (s *segment) findTo(w *workspace, target rows, b *box, wanted quantity) {
 	if start.len() <= fewRows/2 && target.len() > 32 {
 		s.findByTime(w, b)
 		s.findTargets(w)
-		w.walk = append(w.walk[:0], w.targets...)
+		w.startWalk(w.targets)
 		w.keep(0, target)
 		return
 	}
@@ -66,11 +68,18 @@ func (s *segment) findTo(w *workspace, target rows, b *box, wanted quantity) {
 		return
 	}
 	for _, run := range w.runs {
-		w.sources = psi.Filter(q, w.sources, run.lo, run.hi, start.lo, start.hi)
+		w.sources = psi.Filter(q.Quarter, w.sources, run.lo, run.hi, start.lo, start.hi)
+	}
+	if s.crowdedStarts && b.end != s.all() {
+		// There are no targets yet, so a copy of the start rows fills their place.
+		w.startWalk(w.sources)
+		w.targets = append(w.targets, w.sources...)
+		s.walkToEnds(w, b.end)
+		w.keep(0, b.end)
 	}
 	s.quarters[starts].Map(w.sources)
 	if s.duration == 0 {
-		w.sources = psi.Keep(w.sources, b.end.lo, b.end.hi)
+		w.sources = lanes.Keep(w.sources, b.end.lo, b.end.hi)
 		s.quarters[ends].Map(w.sources)
 	}
 }

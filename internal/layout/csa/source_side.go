@@ -7,31 +7,29 @@ const busyRows = 32
 // which may span vertices. The work follows the number of edges rather than of
 // contacts. It stops soon after finding limit contacts, and returns the rows left.
 func (s *segment) scanSources(w *workspace, r rows, b *box, wanted quantity, limit int) rows {
-	start, sifted := b.start, len(w.sources)
-	var live tagSet
-	if r.len() > fewRows {
-		start, live = s.possibleStarts(b), s.liveTags(b)
+	start, live, sifted := b.start, s.tags.live(b.span), len(w.sources)
+	if r.len() > fewRows && live == allTags {
+		start = s.possibleStarts(b)
 	}
-	skipsBusy := wanted == anyOne || start != s.all() || b.end != s.all()
+	step := uint32(batchRows)
+	if s.busiest >= busyRows && (wanted == anyOne || start != s.all() || b.end != s.all()) {
+		step = busyRows
+	}
 	for !r.empty() && sifted < limit {
-		group, added := rows{r.lo, min(r.hi, (r.lo|(busyRows-1))+1)}, len(w.sources)
-		s.addRows(w, group)
+		group := rows{r.lo, min(r.hi, r.lo&^(busyRows-1)+step)}
 		r.lo = group.hi
-		if group.len() == busyRows && skipsBusy {
-			if source, target, busy := s.busyEdge(group, w.targets[added:]); busy {
-				w.truncate(added)
-				s.sift(w, sifted, start, b.end)
-				source.hi = min(source.hi, r.hi)
-				s.searchEdge(w, source, target, b, wanted)
-				r.lo = max(r.lo, s.quarters[sources].Search(group.hi, source.hi, target.hi))
-				sifted = len(w.sources)
-				continue
-			}
+		if step != busyRows || group.len() != busyRows {
+			s.addTagged(w, group, live)
+		} else if source, target, busy := s.busyEdge(group); !busy {
+			s.addTagged(w, group, live)
+		} else {
+			s.sift(w, sifted, start, b.end)
+			source.hi = min(source.hi, r.hi)
+			s.searchEdge(w, source, target, b, wanted)
+			r.lo = max(r.lo, s.quarters[sources].Search(group.hi, source.hi, target.hi))
+			sifted = len(w.sources)
 		}
-		if live != 0 {
-			w.keepMarked(added, s.tags.marks(group, live))
-		}
-		if len(w.sources)-sifted >= batchRows {
+		if len(w.sources)-sifted >= batchRows/2 {
 			s.sift(w, sifted, start, b.end)
 			sifted = len(w.sources)
 		}
@@ -40,12 +38,11 @@ func (s *segment) scanSources(w *workspace, r rows, b *box, wanted quantity, lim
 	return r
 }
 
-// busyEdge reports whether a group of source rows, with the given target rows,
-// all belong to one edge. If so it returns the rows of its source, from the group
-// on, and of its target.
-func (s *segment) busyEdge(group rows, targetRows []uint32) (source, target rows, busy bool) {
-	v := s.quarters[targets].Symbol(targetRows[0])
-	if v != s.quarters[targets].Symbol(targetRows[len(targetRows)-1]) {
+// busyEdge reports whether a group of source rows all belong to one edge. If so
+// it returns the rows of its source, from the group on, and of its target.
+func (s *segment) busyEdge(group rows) (source, target rows, busy bool) {
+	v := s.quarters[targets].Symbol(s.quarters[sources].Get(group.lo))
+	if v != s.quarters[targets].Symbol(s.quarters[sources].Get(group.hi-1)) {
 		return source, target, false
 	}
 	u := s.quarters[sources].Symbol(group.lo)
@@ -59,7 +56,7 @@ func (s *segment) busyEdge(group rows, targetRows []uint32) (source, target rows
 func (s *segment) scanCost(rows uint32, edges int) uint64 {
 	perRow := uint64(costAccess + 2*costScan)
 	if s.tags.nibbles != nil {
-		perRow /= 2
+		perRow = 2*costScan + 2*costAccess*s.tags.walked/256
 	}
 	return min(uint64(rows)*perRow, uint64(edges)*(costEdge+busyRows*costAccess))
 }

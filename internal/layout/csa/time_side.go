@@ -13,7 +13,7 @@ func (s *segment) findByTime(w *workspace, b *box) {
 	q, candidates := &s.quarters[starts], s.possibleStarts(b)
 	from := len(w.sources)
 	for run := q.tree.next(candidates, b.end.lo); !run.empty(); run = q.tree.next(rows{run.hi, candidates.hi}, b.end.lo) {
-		w.sources = psi.Filter(q, w.sources, run.lo, run.hi, b.end.lo, b.end.hi)
+		w.sources = psi.Filter(q.Quarter, w.sources, run.lo, run.hi, b.end.lo, b.end.hi)
 	}
 	if s.duration == 0 {
 		s.quarters[ends].Map(w.sources[from:])
@@ -47,12 +47,12 @@ func (s *segment) findSourceByTime(w *workspace, source rows, b *box, budget uin
 	switch {
 	case scanned <= scanBudget:
 		for _, run := range w.runs {
-			w.sources = psi.Filter(q, w.sources, run.lo, run.hi, source.lo, source.hi)
+			w.sources = psi.Filter(q.Quarter, w.sources, run.lo, run.hi, source.lo, source.hi)
 		}
 	case searchCost <= budget:
 		for symbol := first; symbol <= last && symbol < s.n; symbol++ {
 			candidates.hi = q.First(symbol + 1)
-			w.sources = appendBetween(w.sources, q, candidates, source)
+			w.addBetween(q, candidates, source)
 			candidates.lo = candidates.hi
 		}
 	default:
@@ -64,18 +64,13 @@ func (s *segment) findSourceByTime(w *workspace, source rows, b *box, budget uin
 	return true
 }
 
-// appendBetween appends the values within a range among the rows of one symbol.
-func appendBetween(dst []uint32, q *quarter, r, values rows) []uint32 {
-	r.lo = q.Search(r.lo, r.hi, values.lo)
-	if r.empty() || q.Get(r.lo) >= values.hi {
-		return dst
-	}
-	for !r.empty() {
-		end, before := min(r.hi, (r.lo|31)+1), len(dst)
-		if dst = psi.Filter(q, dst, r.lo, end, values.lo, values.hi); len(dst)-before < int(end-r.lo) {
-			break
+// addBetween adds the values within a range of source rows, among the rows of one symbol.
+func (w *workspace) addBetween(q *quarter, r, source rows) {
+	for row, values := psi.Seek(q.Quarter, &w.group, r.lo, r.hi, source.lo); len(values) > 0 && values[0] < source.hi; {
+		w.sources = append(w.sources, values[0])
+		if row, values = row+1, values[1:]; len(values) == 0 {
+			values = w.group[:min(r.hi-row, 32-row%32)]
+			q.Decode(values, row)
 		}
-		r.lo = end
 	}
-	return dst
 }

@@ -11,6 +11,9 @@ import (
 // time that follows their number. Each leaf is a block's largest value, and each
 // node above is the largest of 8. Values are rows too, and are kept only to the
 // block, so a million rows take about half a bit each.
+//
+// A node's lowest bit is a flag. On a leaf it says that no value of the block is
+// below the largest of the block before, which bounds the block from below too.
 type tree struct {
 	blockShift uint
 	levels     []packed.Array // the leaves first
@@ -24,11 +27,16 @@ const (
 
 func leafCount(n uint32, blockShift uint) int { return int((n-1)>>blockShift) + 1 }
 
-// appendTree takes each block's largest value.
-func appendTree(dst []byte, maxima []uint32, blockShift uint) []byte {
+// extremes is the smallest and the largest value of a block.
+type extremes struct{ least, most uint32 }
+
+func appendTree(dst []byte, blocks []extremes, blockShift uint) []byte {
 	dst = wire.AppendInts(dst, int(blockShift))
-	for i := range maxima {
-		maxima[i] >>= blockShift
+	maxima := make([]uint32, len(blocks))
+	for i, block := range blocks {
+		if maxima[i] = block.most >> blockShift << 1; i > 0 && block.least>>blockShift >= maxima[i-1]>>1 {
+			maxima[i] |= 1
+		}
 	}
 	for dst = packed.AppendArray(dst, maxima); len(maxima) > fanOut; dst = packed.AppendArray(dst, maxima) {
 		above := maxima[:0]
@@ -56,7 +64,7 @@ func (t *tree) next(r rows, bound uint32) rows {
 	if r.empty() || bound>>t.blockShift == 0 || t.levels == nil {
 		return r
 	}
-	least, limit := uint64(bound>>t.blockShift), leafCount(r.hi, t.blockShift)
+	least, limit := uint64(bound>>t.blockShift)<<1, leafCount(r.hi, t.blockShift)
 	node, level := int(r.lo>>t.blockShift), 0
 	for {
 		switch {

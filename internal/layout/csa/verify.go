@@ -69,15 +69,19 @@ func (s *segment) findable(c layout.Contact, walk *[5][]uint32, i int) bool {
 		}
 		t := &s.quarters[k].tree
 		for level := range t.levels {
-			if t.levels[level].Get(int(row>>t.blockShift>>(fanOutShift*level))) < uint64(value>>t.blockShift) {
+			if t.levels[level].Get(int(row>>t.blockShift>>(fanOutShift*level)))>>1 < uint64(value>>t.blockShift) {
 				return false
 			}
+		}
+		if block := int(row >> t.blockShift); t.levels != nil && t.levels[0].Get(block)&1 != 0 &&
+			(block == 0 || t.levels[0].Get(block-1)>>1 > uint64(value>>t.blockShift)) {
+			return false
 		}
 	}
 	if s.tags.nibbles == nil {
 		return true
 	}
 	row := walk[sources][i]
-	tag := uint32(s.tags.nibbles[row/2]) >> (row % 2 * 4) & 15
-	return tag == longTag || tag == stretchOf(walk[starts][i], s.tags.scale) && durationOf(c) <= s.tags.usual
+	tag := s.tags.nibbles[row/2] >> (row % 2 * 4) & 15
+	return s.tags.stretches.First[tag] <= c.Start && c.End <= s.tags.stretches.Last[tag]
 }

@@ -3,6 +3,7 @@ package csa
 import (
 	"slices"
 
+	"github.com/tgcsa/tgcsa/internal/lanes"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/radix"
 )
@@ -11,9 +12,9 @@ import (
 // ratios matter, and those only roughly.
 const (
 	costScan   = 1   // decode and compare a row, in sequence
-	costAccess = 10  // read Ψ at a row, in a batch
-	costSearch = 100 // find a value among a symbol's rows
-	costEdge   = 400 // decide a busy edge by searching
+	costAccess = 15  // read Ψ at a row, in a batch
+	costSearch = 150 // find a value among a symbol's rows
+	costEdge   = 800 // decide a busy edge by searching
 )
 
 // batchRows keeps the arrays of a batch in the first-level cache.
@@ -25,9 +26,10 @@ type workspace struct {
 	// plans fill in the second only afterwards.
 	sources, targets []uint32
 
-	walk, spare []uint32
-	runs        []rows
-	contacts    []layout.Contact
+	walk, spare, unsure, batch []uint32
+	group                      [32]uint32
+	runs                       []rows
+	contacts                   []layout.Contact
 }
 
 func newWorkspace(scratch *layout.Scratch) *workspace {
@@ -47,11 +49,11 @@ func extend[T any](s []T, n int) (whole, added []T) {
 // addRows adds the contacts of a range of source rows.
 func (s *segment) addRows(w *workspace, r rows) {
 	var added []uint32
-	w.sources, added = extend(w.sources, int(r.len()))
+	w.sources, added = lanes.Extend(w.sources, int(r.len()))
 	for i := range added {
 		added[i] = r.lo + uint32(i)
 	}
-	w.targets, added = extend(w.targets, len(added))
+	w.targets, added = lanes.Extend(w.targets, len(added))
 	s.quarters[sources].Decode(added, r.lo)
 }
 
@@ -69,31 +71,54 @@ func (w *workspace) sortSources() {
 	}
 }
 
+// startWalk copies rows to w.walk.
+func (w *workspace) startWalk(rows []uint32) {
+	w.walk, _ = lanes.Extend(w.walk[:0], len(rows))
+	copy(w.walk, rows)
+}
+
 // sift drops the contacts, from the given position on, whose start or end row is out of range.
 func (s *segment) sift(w *workspace, from int, start, end rows) {
 	if start == s.all() && end == s.all() || from == len(w.targets) {
 		return
 	}
-	w.walk = append(w.walk[:0], w.targets[from:]...)
+	w.startWalk(w.targets[from:])
 	s.quarters[targets].Map(w.walk)
 	if start != s.all() {
 		w.keep(from, start)
 	}
 	if end != s.all() {
-		s.quarters[starts].Map(w.walk)
+		s.walkToEnds(w, end)
 		w.keep(from, end)
+	}
+}
+
+// walkToEnds replaces the start rows in w.walk by rows that lie in a range of
+// ends just when their end rows do. Within one start the rows are in end order,
+// so where many start together the tree settles most of them with no access.
+func (s *segment) walkToEnds(w *workspace, end rows) {
+	q := &s.quarters[starts]
+	if end.hi < s.n || end.lo == 0 || !s.crowdedStarts {
+		q.Map(w.walk)
+		return
+	}
+	w.unsure, _ = lanes.Extend(w.unsure[:0], len(w.walk))
+	if w.unsure = w.unsure[:lanes.Judge(w.walk, w.unsure, &q.tree.levels[0], uint32(q.tree.blockShift), end.lo)]; len(w.unsure) == 0 {
+		return
+	}
+	w.spare = w.spare[:0]
+	for _, i := range w.unsure {
+		w.spare = append(w.spare, w.walk[i])
+	}
+	q.Map(w.spare)
+	for k, i := range w.unsure {
+		w.walk[i] = w.spare[k]
 	}
 }
 
 // keep drops the contacts, from the given position on, whose row in w.walk is out of range.
 func (w *workspace) keep(from int, within rows) {
-	walk, kept, width := w.walk, 0, uint64(within.len())
-	sources, targets := w.sources[from:][:len(walk)], w.targets[from:][:len(walk)]
-	for i, row := range walk {
-		// Always store, and advance by arithmetic: a branch here is a coin toss.
-		sources[kept], targets[kept], walk[kept] = sources[i], targets[i], row
-		kept += int((uint64(row-within.lo) - width) >> 63)
-	}
-	w.walk = walk[:kept]
+	kept := lanes.KeepTriples(w.walk, w.sources[from:], w.targets[from:], within.lo, within.hi)
+	w.walk = w.walk[:kept]
 	w.truncate(from + kept)
 }

@@ -1,0 +1,175 @@
+//go:build !purego
+
+#include "textflag.h"
+#include "go_asm.h"
+#include "group_amd64.h"
+
+// PLANE_SUM adds up, as four partial sums, the bytes that the plane at SI with
+// mask DX has for the rows in neither AX nor BX, and moves SI past it. AX has
+// the rows through the sample, and BX those after the wanted one.
+// The load ends at the last byte wanted.
+#define PLANE_SUM(sum) \
+	ANDNL   DX, BX, R8; \
+	ANDNL   R8, AX, R9; \
+	POPCNTL R8, R8; \
+	POPCNTL R9, R9; \
+	POPCNTL DX, DX; \
+	VMOVDQU -32(SI)(R8*1), sum; \
+	VPAND   kernelTables_lastBytes(R15)(R9*1), sum, sum; \
+	VPSADBW Y15, sum, sum; \
+	ADDQ    DX, SI
+
+// FIRST_PLANE_SUM is PLANE_SUM with a load that starts at the plane. Between them
+// the two stay within the group, and so within the lines that were prefetched.
+#define FIRST_PLANE_SUM(sum) \
+	ANDNL   DX, BX, R8; \
+	MOVL    DX, R9; \
+	ANDL    AX, R9; \
+	POPCNTL R8, R8; \
+	POPCNTL R9, R9; \
+	POPCNTL DX, DX; \
+	NEGQ    R8; \
+	NEGQ    R9; \
+	VMOVDQU (kernelTables_lastBytes+32)(R15)(R8*1), sum; \
+	VPANDN  (SI), sum, sum; \
+	VPAND   (kernelTables_lastBytes+32)(R15)(R9*1), sum, sum; \
+	VPSADBW Y15, sum, sum; \
+	ADDQ    DX, SI
+
+// ACCESS computes into R11 the value of row AX, whose group is at SI with entry
+// DX and samples CX. It takes the width of a row in R14 and zero in Y15,
+// and clobbers AX to DX, SI and R8 to R10.
+#define ACCESS(done, summed) \
+	PLANE_MASKS(BX); \
+	MOVL         $-2, BX; \
+	SHLXL        AX, BX, BX; \
+	SAMPLE_AREA; \
+	ANDNL        CX, BX, DX; \
+	POPCNTL      DX, R11; \
+	DECL         R11; \
+	IMULL        R8, R11; \
+	ADDL         R9, R11; \
+	SAMPLE(R11, AX); \
+	LZCNTL       DX, DX; \
+	MOVL         $-1, AX; \
+	SHRXL        DX, AX, AX; \
+	MOVL         AX, R10; \
+	ORL          BX, R10; \
+	XORL         $-1, R10; \
+	JZ           done; \
+	PLANES_OFFSET(DX); \
+	ADDQ         DX, SI; \
+	POPCNTL      R10, DX; \
+	ADDL         DX, R11; \
+	VMOVD        X0, DX; \
+	FIRST_PLANE_SUM(Y2); \
+	VPEXTRD      $1, X0, DX; \
+	PLANE_SUM(Y3); \
+	VPSLLQ       $8, Y3, Y3; \
+	VPADDQ       Y3, Y2, Y2; \
+	VPEXTRQ      $1, X0, R10; \
+	MOVL         R10, DX; \
+	PLANE_SUM(Y3); \
+	VPSLLQ       $16, Y3, Y3; \
+	VPADDQ       Y3, Y2, Y2; \
+	SHRQ         $32, R10; \
+	JZ           summed; \
+	MOVL         R10, DX; \
+	PLANE_SUM(Y3); \
+	VPSLLQ       $24, Y3, Y3; \
+	VPADDQ       Y3, Y2, Y2; \
+summed: \
+	VEXTRACTI128 $1, Y2, X3; \
+	VPADDQ       X3, X2, X2; \
+	VPSHUFD      $0xee, X2, X3; \
+	VPADDQ       X3, X2, X2; \
+	VMOVD        X2, DX; \
+	ADDL         DX, R11; \
+done:
+
+#define PREPARE_ACCESS \
+	LEAQ  ·tables(SB), R15; \
+	MOVL  (vb_header+header_width)(CX), R14; \
+	VPXOR Y15, Y15, Y15
+
+// func getAVX2(q *vb, row uint32) uint32
+TEXT ·getAVX2(SB), NOSPLIT, $0-20
+	LOAD_QUARTER(q+0(FP))
+	MOVL       row+8(FP), AX
+	ENTRY
+	ADDRESS
+	PREPARE_ACCESS
+	ORL        vb_regular(CX), BX
+	MOVL       BX, CX
+	ACCESS(done, summed)
+	VZEROUPPER
+	MOVL       R11, ret+16(FP)
+	RET
+
+// func mapAVX2(q *vb, rows *uint32, n int)
+//
+// The first pass locates and prefetches every group, keeping its entry, samples
+// and address on the stack, so that the second finds its bytes on their way.
+TEXT ·mapAVX2(SB), 0, $1024-24
+	LOAD_QUARTER(q+0(FP))
+	MOVQ rows+8(FP), DI
+	XORL R12, R12
+
+locate:
+	MOVL       (DI)(R12*4), AX
+	ENTRY
+	ADDRESS
+	ORL        vb_regular(CX), BX
+	MOVL       AX, (DI)(R12*4)
+	MOVL       DX, (SP)(R12*8)
+	MOVL       BX, 4(SP)(R12*8)
+	MOVQ       SI, 512(SP)(R12*8)
+	INCQ       R12
+	CMPQ       R12, n+16(FP)
+	JB         locate
+	PREPARE_ACCESS
+	XORL       R12, R12
+
+access:
+	MOVL (DI)(R12*4), AX
+	MOVL (SP)(R12*8), DX
+	MOVL 4(SP)(R12*8), CX
+	MOVQ 512(SP)(R12*8), SI
+	ACCESS(done, summed)
+	MOVL R11, (DI)(R12*4)
+	INCQ R12
+	CMPQ R12, n+16(FP)
+	JB   access
+	VZEROUPPER
+	RET
+
+// func mapSymbolsAVX2(q *vb, rows *uint32, n int)
+TEXT ·mapSymbolsAVX2(SB), NOSPLIT, $0-24
+	LOAD_QUARTER(q+0(FP))
+	MOVQ rows+8(FP), DI
+	MOVQ n+16(FP), R12
+
+row:
+	MOVL    (DI), AX
+	ENTRY
+	NOTL    AX
+	SHLXL   AX, BX, BX
+	POPCNTL BX, BX
+	LEAL    -1(R10)(BX*1), BX
+	MOVL    BX, (DI)
+	ADDQ    $4, DI
+	DECQ    R12
+	JNZ     row
+	RET
+
+// func prefetchAVX2(data *byte, lines int)
+TEXT ·prefetchAVX2(SB), NOSPLIT, $0-16
+	MOVQ data+0(FP), SI
+	MOVQ lines+8(FP), CX
+
+line:
+	PREFETCHT0 (SI)
+	ADDQ       $64, SI
+	DECQ       CX
+	JNZ        line
+	RET
