@@ -39,6 +39,15 @@ func buildUnplanned(ctx context.Context, path string, d *dataset) (engine, int64
 	}
 	p, size := &unplanned{}, 0
 	err := contacts.Tables(ctx, layout.ByStart, len(d.contacts), d.vertices, func(t *layout.Table) error {
+		if duration, uniform := t.Duration(); uniform { // these algorithms take four terms
+			t.End = slices.Clone(t.Start)
+			for _, start := range t.Starts {
+				t.Ends = append(t.Ends, layout.EndAfter(start, duration))
+			}
+			if t.Ends = slices.Compact(t.Ends); len(t.Ends) == 1 {
+				clear(t.End)
+			}
+		}
 		for k, raw := range psi.Cycle([]psi.Column{
 			{Terms: t.Source, Alphabet: t.Vertices}, {Terms: t.Target, Alphabet: t.Vertices},
 			{Terms: t.Start, Alphabet: len(t.Starts)}, {Terms: t.End, Alphabet: len(t.Ends)},

@@ -84,11 +84,11 @@ func markSorted(column Column) RawQuarter {
 
 func markBuckets(ends []uint32, rows int) RawQuarter {
 	q := RawQuarter{Firsts: bitset.New(uint(rows)), Used: bitset.New(uint(len(ends)))}
-	first := uint32(0)
+	firsts, used, first := q.Firsts.Words(), q.Used.Words(), uint32(0)
 	for symbol, end := range ends {
 		if end > first {
-			q.Firsts.Set(uint(first))
-			q.Used.Set(uint(symbol))
+			firsts[first/64] |= 1 << (first % 64)
+			used[symbol/64] |= 1 << (symbol % 64)
 		}
 		first = end
 	}

@@ -18,6 +18,7 @@
 package psi
 
 import (
+	"errors"
 	"fmt"
 	"math/bits"
 	"slices"
@@ -127,11 +128,13 @@ func Append(dst []byte, values []uint32, firsts *bitset.BitSet, encoding Encodin
 	case len(values) == 0 || len(values) > MaxRows || firsts.Len() != uint(len(values)) || !firsts.Test(0):
 		return dst, fmt.Errorf("a quarter needs 1 to %d rows and a mark for each, the first of them set", MaxRows)
 	}
-	marks := firsts.Words()
+	marks, faults, previous := firsts.Words(), uint64(0), uint32(0)
 	for row, value := range values {
-		if int(value) >= len(values) || marks[row/64]>>(row%64)&1 == 0 && value <= values[row-1] {
-			return dst, fmt.Errorf("the value of row %d is out of range, or does not increase within its symbol", row)
-		}
+		faults |= uint64(1-below(previous, value))&^(marks[row/64]>>(row%64)) | uint64(below(uint32(len(values)-1), value))
+		previous = value
+	}
+	if faults != 0 {
+		return dst, errors.New("a value is out of range, or does not increase within its symbol")
 	}
 	h := newHeader(len(values), int(firsts.Count()), max(bits.Len(uint(encoding.Sample(sample)))-1, 0))
 	dst = wire.AppendInts(dst, id, int(h.rows), int(h.symbols), int(h.sampleShift))

@@ -110,12 +110,13 @@ func (p *groupPlan) measure(h header, values []uint32, sampled, previous uint32)
 		k := bits.TrailingZeros32(rest)
 		p.samples[count], p.gaps[k] = values[min(k, len(values)-1)], 0
 	}
-	var m0, m1, m2, m3 uint32
-	for k := groupRows - 1; k >= 0; k-- {
-		gap := p.gaps[k] // below 2³¹, so negation sets the top bit unless it is zero
-		m0, m1, m2, m3 = m0<<1|-gap>>31, m1<<1|-(gap>>8)>>31, m2<<1|-(gap>>16)>>31, m3<<1|-(gap>>24)>>31
+	largest := uint32(0)
+	for _, gap := range p.gaps {
+		largest |= gap
 	}
-	p.masks = [maxPlanes]uint32{m0, m1, m2, m3}
+	for plane := 0; largest>>(8*plane) != 0 && plane < maxPlanes; plane++ {
+		p.masks[plane] = atLeast(&p.gaps, 1<<(8*plane))
+	}
 
 	width := int(h.width)
 	if count > 1 {
@@ -140,6 +141,14 @@ func (p *groupPlan) measure(h header, values []uint32, sampled, previous uint32)
 	p.format = newFormat(width, dense, used-dense)
 }
 
+// atLeast marks the gaps that reach a limit. Gaps are below 2³¹.
+func atLeast(gaps *[groupRows]uint32, limit uint32) (mask uint32) {
+	for k := groupRows - 4; k >= 0; k -= 4 {
+		mask = mask<<4 | (limit-1-gaps[k+3])>>31<<3 | (limit-1-gaps[k+2])>>31<<2 | (limit-1-gaps[k+1])>>31<<1 | (limit-1-gaps[k])>>31
+	}
+	return mask
+}
+
 func (p *groupPlan) appendTo(dst []byte, h header) []byte {
 	for _, mask := range p.masks[p.format.dense():][:p.format.sparse()] {
 		dst = binary.LittleEndian.AppendUint32(dst, mask)
@@ -150,12 +159,13 @@ func (p *groupPlan) appendTo(dst []byte, h header) []byte {
 		w.Write(uint64(sample-p.base), p.format.sampleWidth())
 	}
 	dst = w.Flush()
-	for plane, mask := range p.masks {
-		at := len(dst)
-		dst = slices.Grow(dst, groupRows)[:at+bits.OnesCount32(mask)]
-		for i := at; i < len(dst); i, mask = i+1, mask&(mask-1) {
-			dst[i] = byte(p.gaps[bits.TrailingZeros32(mask)%groupRows] >> (8 * plane % 32))
+	for plane, mask := range p.masks[:p.format.dense()+p.format.sparse()] {
+		dst = slices.Grow(dst, groupRows)
+		bytes, n := (*[groupRows]byte)(dst[len(dst):][:groupRows]), 0
+		for shift := 8 * uint(plane) % 32; mask != 0; mask, n = mask&(mask-1), n+1 {
+			bytes[n%groupRows] = byte(p.gaps[uint(bits.TrailingZeros32(mask))%groupRows] >> shift)
 		}
+		dst = dst[:len(dst)+n]
 	}
 	return dst
 }

@@ -31,7 +31,11 @@ func (b *Builder) commit(ctx context.Context) (Summary, error) {
 		return summary, err
 	}
 	b.settings.Dates, b.settings.Decimals, b.settings.Step = summary.Clock.Dates, summary.Clock.Decimals, summary.Clock.Step
-	d, err := b.draft(ctx, b.clocks.rescaler(summary.Clock, b.options).convert)
+	times, err := b.clocks.rescaler(summary.Clock, b.options)
+	if err != nil {
+		return summary, err
+	}
+	d, err := b.draft(ctx, times)
 	if err != nil {
 		return summary, err
 	}
@@ -66,29 +70,22 @@ func (b *Builder) publish(ctx context.Context) error {
 	return b.writer.Commit()
 }
 
-// draft takes the labels and contacts out of the builder. Convert, unless nil,
+// draft takes the labels and contacts out of the builder. Times, unless nil,
 // gives the contacts their final times.
-func (b *Builder) draft(ctx context.Context, convert func([]layout.Contact) error) (*draft, error) {
-	d := &draft{contacts: b.store.New(), limit: b.options.segmentLimit(b.labels.Memory())}
+func (b *Builder) draft(ctx context.Context, times *rescaler) (d *draft, err error) {
+	d = &draft{contacts: b.added, limit: b.options.segmentLimit(b.labels.Memory())}
 	var ranks []uint32
 	d.encoded, ranks = b.labels.Sort()
-	b.labels = labels.Set{}
-	err := b.added.Drain(ctx, func(batch []layout.Contact) error {
-		if convert != nil {
-			if err := convert(batch); err != nil {
-				return err
-			}
-		}
-		for _, c := range batch {
+	b.labels, b.added = labels.Set{}, b.store.New()
+	d.contacts.Convert = func(position int64, batch []layout.Contact) error {
+		for i := range batch {
+			c := &batch[i]
 			c.Source, c.Target = ordered(ranks[c.Source], ranks[c.Target], b.settings.Undirected)
-			if err := d.contacts.Add(c); err != nil {
-				return err
-			}
 		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
+		if times == nil {
+			return nil
+		}
+		return times.convert(position, batch)
 	}
 	if d.dictionary, err = labels.Open(d.encoded); err != nil {
 		return nil, err

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"sort"
 
 	"github.com/tgcsa/tgcsa/internal/layout"
 )
@@ -55,62 +56,82 @@ func (c Clock) divides(other Clock) bool { return other.ticksOf(c).IsInt() }
 // ticksOf is the length of c's tick in ticks of unit.
 func (c Clock) ticksOf(unit Clock) *big.Rat { return new(big.Rat).Quo(c.length(), unit.length()) }
 
-// rescaler converts contacts, in the order they were added, to the index's ticks.
+// rescaler converts added contacts to the index's ticks.
 type rescaler struct {
-	timeline
+	runs     []scaledRun
 	to       Clock
 	options  Options
-	position int64
-	from     Clock
-	mul, div int64
 	lastTick int64 // how many of the index's ticks an inclusive end adds
 }
 
-func (t *timeline) rescaler(to Clock, options Options) *rescaler {
-	r := &rescaler{timeline: *t, to: to, options: options, lastTick: 1}
-	if len(r.runs) == 0 {
-		r.runs = []clockRun{{}}
+// scaledRun is a run whose ticks are mul/div of the index's.
+type scaledRun struct {
+	clockRun
+	mul, div int64
+}
+
+func (t *timeline) rescaler(to Clock, options Options) (*rescaler, error) {
+	r := &rescaler{to: to, options: options, lastTick: 1}
+	if len(t.runs) == 0 {
+		t.runs = []clockRun{{}}
+	}
+	for _, run := range t.runs {
+		ratio := run.clock.ticksOf(to)
+		if !ratio.Num().IsInt64() || !ratio.Denom().IsInt64() {
+			return nil, fmt.Errorf("ticks of %s and of %s are too far apart", run.clock, to)
+		}
+		r.runs = append(r.runs, scaledRun{run, ratio.Num().Int64(), ratio.Denom().Int64()})
 	}
 	// An inclusive end in days covers the whole day, even at a granularity of hours.
 	if ticks := t.finest.ticksOf(to); options.Granularity != "" && ticks.IsInt() && ticks.Num().IsInt64() {
 		r.lastTick = ticks.Num().Int64()
 	}
-	return r
+	return r, nil
 }
 
-func (r *rescaler) convert(batch []layout.Contact) error {
-	for i := range batch {
-		for len(r.runs) > 0 && r.runs[0].from == r.position {
-			r.from, r.runs = r.runs[0].clock, r.runs[1:]
-			ratio := r.from.ticksOf(r.to)
-			if !ratio.Num().IsInt64() || !ratio.Denom().IsInt64() {
-				return fmt.Errorf("ticks of %s and of %s are too far apart", r.from, r.to)
-			}
-			r.mul, r.div = ratio.Num().Int64(), ratio.Denom().Int64()
+// convert takes a batch that comes after the given number of contacts.
+func (r *rescaler) convert(position int64, batch []layout.Contact) error {
+	for len(batch) > 0 {
+		next := sort.Search(len(r.runs), func(i int) bool { return r.runs[i].from > position })
+		n := int64(len(batch))
+		if next < len(r.runs) {
+			n = min(n, r.runs[next].from-position)
 		}
-		r.position++
+		if err := r.convertRun(r.runs[next-1], batch[:n]); err != nil {
+			return err
+		}
+		position, batch = position+n, batch[n:]
+	}
+	return nil
+}
+
+func (r *rescaler) convertRun(run scaledRun, batch []layout.Contact) error {
+	if run.mul == run.div && !r.options.EndInclusive && !r.options.Incremental {
+		for i := range batch {
+			batch[i].End = max(batch[i].End, batch[i].Start+1)
+		}
+		return nil
+	}
+	for i := range batch {
 		c := &batch[i]
-		start, end, exactEnd, fits := c.Start, c.End, true, true
-		open := end == Forever || r.options.Incremental
-		if r.mul != r.div {
-			var rest int64
-			if start, _, fits = mulAddDiv(start, r.mul, 0, r.div); fits && !open {
-				end, rest, fits = mulAddDiv(end, r.mul, 0, r.div)
-				exactEnd = rest == 0
-			}
+		open := c.End == Forever || r.options.Incremental
+		start, _, startFits := mulAddDiv(c.Start, run.mul, 0, run.div)
+		end, rest, endFits := int64(Forever), int64(0), true
+		if !open {
+			end, rest, endFits = mulAddDiv(c.End, run.mul, 0, run.div)
 		}
 		added := int64(0)
-		if r.options.EndInclusive {
+		switch {
+		case open:
+		case r.options.EndInclusive:
 			added = r.lastTick
-		} else if !exactEnd || end == start {
+		case rest != 0 || end == start:
 			added = 1
 		}
-		if !fits || start >= Forever-1 || !open && end >= Forever-added {
-			return fmt.Errorf("the contact that starts at %s does not fit 64 bits in ticks of %s; choose a longer tick with --granularity", r.from.Format(c.Start), r.to)
+		if !startFits || !endFits || start >= Forever-1 || !open && end >= Forever-added {
+			return fmt.Errorf("the contact that starts at %s does not fit 64 bits in ticks of %s; choose a longer tick with --granularity", run.clock.Format(c.Start), r.to)
 		}
-		if c.Start, c.End = start, end+added; open {
-			c.End = Forever
-		}
+		c.Start, c.End = start, end+added
 	}
 	return nil
 }

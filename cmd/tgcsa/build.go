@@ -121,6 +121,7 @@ func (s *contactSource) store(cmd *cobra.Command, files []string, options tgcsa.
 		return tgcsa.Summary{}, errors.Join(err, closeErr)
 	}
 	printReport(cmd, report)
+	collectEagerly()
 	summary, err := b.Commit(cmd.Context())
 	if bar.clear(); err != nil {
 		return summary, err

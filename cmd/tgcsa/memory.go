@@ -36,15 +36,18 @@ func (f *memoryFlags) apply(cmd *cobra.Command, options *tgcsa.Options) error {
 		}
 	}
 	options.Memory, options.TempDir = int64(budget), f.tempDir
-	// The heap is a few large arrays with no pointers, so collecting often is
-	// cheap, and lets each stage reuse the memory of the last.
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(20)
-	}
 	if os.Getenv("GOMEMLIMIT") == "" && budget > 0 {
 		debug.SetMemoryLimit(max(options.Memory, leastHonouredMemory) - 16<<20)
 	}
 	return nil
+}
+
+// collectEagerly is for encoding. The heap is then a few large arrays with no
+// pointers, so collecting is cheap, and lets each stage reuse the last one's memory.
+func collectEagerly() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(15)
+	}
 }
 
 // availableMemory is 0 if it is unknown.

@@ -127,7 +127,7 @@ func (w *Writer) write(pieces ...[]byte) (extent, error) {
 	for _, piece := range pieces {
 		e.length += int64(len(piece))
 	}
-	w.undo, w.pending = w.fresh == nil, slices.Grow(w.pending, int(min(e.length, int64(WriteSize-len(w.pending)))))
+	w.undo, w.pending = w.fresh == nil, slices.Grow(w.pending, int(min(e.length, int64(max(WriteSize-len(w.pending), 0)))))
 	for _, piece := range append(pieces[:len(pieces):len(pieces)], make([]byte, -e.length&7)) {
 		e.sum = crc32.Update(e.sum, castagnoli, piece)
 		for len(piece) > 0 {

@@ -110,7 +110,11 @@ func EncodeSegment(t *layout.Table, settings Settings) (Summary, [][]byte, error
 		return Summary{}, nil, err
 	}
 	s := Summary{Contacts: t.Len(), Edges: t.CountEdges(), FirstStart: t.Starts[0], LastStart: t.Starts[len(t.Starts)-1], LastClosedEnd: t.Starts[0]}
-	for _, end := range t.Ends[max(len(t.Ends)-2, 0):] {
+	lastEnds := t.Ends[max(len(t.Ends)-2, 0):]
+	if duration, uniform := t.Duration(); uniform {
+		lastEnds = []int64{layout.EndAfter(s.LastStart, duration)}
+	}
+	for _, end := range lastEnds {
 		if s.Open = end == layout.Forever; !s.Open {
 			s.LastClosedEnd = end
 		}

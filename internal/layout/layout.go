@@ -25,6 +25,17 @@ type Contact struct {
 	Start, End     int64
 }
 
+// Unbounded is the duration of an open contact.
+const Unbounded = math.MaxUint64
+
+// Duration is how many ticks the contact lasts.
+func (c Contact) Duration() uint64 {
+	if c.End == Forever {
+		return Unbounded
+	}
+	return uint64(c.End - c.Start)
+}
+
 // Span is the form that every instant and window takes: a contact matches when
 // it starts at or before MaxStart and ends at or after MinEnd.
 type Span struct{ MaxStart, MinEnd int64 }

@@ -8,6 +8,10 @@ type Table struct {
 	Source, Target []uint32
 	Start, End     []uint32 // positions in Starts and Ends
 	Starts, Ends   []int64  // the distinct times, ascending; Ends may finish with Forever
+
+	// Shortest and Longest are the extremes of Contact.Duration. End and Ends are
+	// nil if the duration is uniform.
+	Shortest, Longest uint64
 }
 
 // Len is the number of contacts.
@@ -15,7 +19,13 @@ func (t *Table) Len() int { return len(t.Source) }
 
 // Contact returns contact i.
 func (t *Table) Contact(i int) Contact {
-	return Contact{t.Source[i], t.Target[i], t.Starts[t.Start[i]], t.Ends[t.End[i]]}
+	c := Contact{Source: t.Source[i], Target: t.Target[i], Start: t.Starts[t.Start[i]]}
+	if duration, uniform := t.Duration(); uniform {
+		c.End = EndAfter(c.Start, duration)
+	} else {
+		c.End = t.Ends[t.End[i]]
+	}
+	return c
 }
 
 // SameEdge reports whether contacts i and j are on one edge.
@@ -27,25 +37,13 @@ func (t *Table) SameEdge(i, j int) bool {
 // contact is open or all last equally long. The duration is then Forever or
 // that length, and EndAfter gives each end.
 func (t *Table) Duration() (duration int64, uniform bool) {
-	if t.Ends[0] == Forever {
+	switch {
+	case t.Shortest == Unbounded:
 		return Forever, true
+	case t.Shortest == t.Longest && t.Longest < Forever:
+		return int64(t.Longest), true
 	}
-	first := t.Contact(0)
-	duration = first.End - first.Start
-	if duration <= 0 || duration == Forever || len(t.Starts) != len(t.Ends) || t.Ends[len(t.Ends)-1] == Forever {
-		return 0, false
-	}
-	for i := range t.Start {
-		if t.Start[i] != t.End[i] {
-			return 0, false
-		}
-	}
-	for i, start := range t.Starts {
-		if t.Ends[i]-start != duration {
-			return 0, false
-		}
-	}
-	return duration, true
+	return 0, false
 }
 
 // EndAfter is the end of a contact in a table of uniform duration.
@@ -73,9 +71,7 @@ func StartsFor(first, last, duration int64) (lo, hi int64) {
 func (t *Table) CountEdges() int {
 	edges := 1
 	for i := 1; i < t.Len(); i++ {
-		if (t.Source[i]^t.Source[i-1])|(t.Target[i]^t.Target[i-1]) != 0 {
-			edges++
-		}
+		edges += int(min((t.Source[i]^t.Source[i-1])|(t.Target[i]^t.Target[i-1]), 1))
 	}
 	return edges
 }

@@ -85,9 +85,10 @@ func (l List) Merged(touching bool) List {
 
 // Table returns the list as an encoder's input.
 func (l List) Table(vertices int) *layout.Table {
-	t := &layout.Table{Vertices: vertices}
+	t := &layout.Table{Vertices: vertices, Shortest: layout.Unbounded}
 	for _, c := range l {
 		t.Starts, t.Ends = append(t.Starts, c.Start), append(t.Ends, c.End)
+		t.Shortest, t.Longest = min(t.Shortest, c.Duration()), max(t.Longest, c.Duration())
 	}
 	slices.Sort(t.Starts)
 	slices.Sort(t.Ends)
@@ -97,6 +98,9 @@ func (l List) Table(vertices int) *layout.Table {
 		end, _ := slices.BinarySearch(t.Ends, c.End)
 		t.Source, t.Target = append(t.Source, c.Source), append(t.Target, c.Target)
 		t.Start, t.End = append(t.Start, uint32(start)), append(t.End, uint32(end))
+	}
+	if _, uniform := t.Duration(); uniform {
+		t.End, t.Ends = nil, nil
 	}
 	return t
 }

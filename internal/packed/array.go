@@ -3,6 +3,7 @@ package packed
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 
 	"github.com/tgcsa/tgcsa/internal/wire"
 )
@@ -29,11 +30,23 @@ func AppendArray[T wire.Unsigned](dst []byte, values []T) []byte {
 		width = 64
 	}
 	size := byteLen(len(values), uint(width))
-	w := NewWriter(wire.AppendInts(dst, len(values), width, size))
-	for _, x := range values {
-		w.Write(uint64(x), uint(width))
+	dst = slices.Grow(wire.AppendInts(dst, len(values), width, size), size+8)
+	data := dst[len(dst):][:size+wire.Padding(size)]
+	clear(data)
+	if width == 64 {
+		for i, x := range values {
+			binary.LittleEndian.PutUint64(data[8*i:], uint64(x))
+		}
+		return dst[:len(dst)+len(data)]
 	}
-	return append(w.Finish(), make([]byte, wire.Padding(size))...)
+	// Each value stores a whole word, which needs no branch for a full one.
+	pending, used, at := uint64(0), uint(0), uint(0)
+	for _, x := range values {
+		pending, used = pending|uint64(x)<<(used&7), used+uint(width)
+		binary.LittleEndian.PutUint64(data[at:at+8], pending)
+		pending, at, used = pending>>(used&^7), at+used>>3, used&7
+	}
+	return dst[:len(dst)+len(data)]
 }
 
 func byteLen(n int, width uint) int { return (n*int(width)+7)/8 + Slack }
@@ -63,6 +76,14 @@ func (a *Array) Get(i int) uint64 {
 	pos := uint(i) * a.width
 	at := pos >> 3
 	return binary.LittleEndian.Uint64(a.data[at:at+8]) >> (pos & 7) & a.mask
+}
+
+// Unpack fills dst with the first values.
+func (a *Array) Unpack(dst []uint64) {
+	data, width, mask, pos := a.data, a.width, a.mask, uint(0)
+	for i := range dst {
+		dst[i], pos = binary.LittleEndian.Uint64(data[pos>>3:pos>>3+8])>>(pos&7)&mask, pos+width
+	}
 }
 
 // Pair returns values i and i+1 with one load. They must be at most 28 bits wide.

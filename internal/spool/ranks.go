@@ -14,31 +14,39 @@ import (
 // a sorted list, so memory never depends on how large the times are.
 type timeRanks struct {
 	within interval
-	marks  []uint64 // a bit for each time in the range, or nil
-	sorted []uint64 // times less within.first
-	before []uint32 // distinct times before each word of marks, or each bucket of sorted
-	shift  uint     // from a time to its bucket
-	count  uint32   // also the rank of Forever
+	marks  []uint64   // a bit for each time in the range, or nil
+	shares [][]uint64 // the same for each worker, if that is small enough
+	sorted []uint64   // times less within.first
+	before []uint32   // distinct times before each word of marks, or each bucket of sorted
+	shift  uint       // from a time to its bucket
+	count  uint32     // also the rank of Forever
 }
 
 // A bitmap and its counts take 1.5 bits a tick, against 16 bytes a contact to sort.
 const ticksPerContactInBitmap = 48
 
-func newTimeRanks(within interval, n int) *timeRanks {
+func newTimeRanks(within interval, n, workers int) *timeRanks {
 	if within.first > within.last {
 		within = interval{}
 	}
 	if span := uint64(within.last - within.first); span < ticksPerContactInBitmap*uint64(n) {
-		return &timeRanks{within: within, marks: make([]uint64, span/64+1)}
+		r := &timeRanks{within: within, marks: make([]uint64, span/64+1)}
+		// Cores that set bits in one bitmap take its lines from each other.
+		for i := 0; i < workers && len(r.marks)*workers < n/4; i++ {
+			r.shares = append(r.shares, make([]uint64, len(r.marks)))
+		}
+		return r
 	}
 	return &timeRanks{within: within, sorted: make([]uint64, n)}
 }
 
-// note records the time of contact i. Goroutines may call it for different i.
-func (r *timeRanks) note(i int, t int64) {
+// note records the time of contact i. Workers may call it at once.
+func (r *timeRanks) note(worker, i int, t int64) {
 	offset := uint64(t - r.within.first)
 	switch {
 	case t == layout.Forever:
+	case r.shares != nil:
+		r.shares[worker][offset/64] |= 1 << (offset % 64)
 	case r.marks == nil:
 		r.sorted[i] = offset
 	case atomic.LoadUint64(&r.marks[offset/64])>>(offset%64)&1 == 0:
@@ -50,10 +58,14 @@ func (r *timeRanks) note(i int, t int64) {
 func (r *timeRanks) finish(spare []uint64) []uint64 {
 	if r.marks != nil {
 		r.before = make([]uint32, len(r.marks))
-		for i, word := range r.marks {
+		for i := range r.marks {
+			for _, share := range r.shares {
+				r.marks[i] |= share[i]
+			}
 			r.before[i] = r.count
-			r.count += uint32(bits.OnesCount64(word))
+			r.count += uint32(bits.OnesCount64(r.marks[i]))
 		}
+		r.shares = nil
 		return spare
 	}
 	if !slices.IsSorted(r.sorted) {

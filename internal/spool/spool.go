@@ -85,20 +85,25 @@ func emptyInterval() interval { return interval{math.MaxInt64, math.MinInt64} }
 
 func (i *interval) include(t int64) { i.first, i.last = min(i.first, t), max(i.last, t) }
 
+func (i interval) union(j interval) interval {
+	return interval{min(i.first, j.first), max(i.last, j.last)}
+}
+
 // Spool is a list of contacts that is written once and then read.
 type Spool struct {
-	store        *Store
-	pending      []layout.Contact
-	chunks       []chunk
-	count        int64 // in chunks
-	starts, ends interval
-	open         bool // some end is Forever, which ends leaves out
+	// Convert, if set, rewrites each batch as it is read, from any goroutine.
+	// Position is the number of contacts before the batch. Converting at every
+	// reading costs less than storing the contacts a second time.
+	Convert func(position int64, batch []layout.Contact) error
+
+	store   *Store
+	pending []layout.Contact
+	chunks  []chunk
+	count   int64 // in chunks
 }
 
 // New returns an empty spool.
-func (s *Store) New() *Spool {
-	return &Spool{store: s, starts: emptyInterval(), ends: emptyInterval()}
-}
+func (s *Store) New() *Spool { return &Spool{store: s} }
 
 // Len is the number of contacts.
 func (s *Spool) Len() int64 { return s.count + int64(len(s.pending)) }
@@ -126,9 +131,6 @@ func (s *Spool) flush() error {
 		duration := uint64(0)
 		if c.End != layout.Forever {
 			duration = uint64(c.End-c.Start) + 1
-			s.ends.include(c.End)
-		} else {
-			s.open = true
 		}
 		columns[i], columns[n+i], columns[2*n+i], columns[3*n+i] = uint64(c.Source), uint64(c.Target), uint64(c.Start-starts.first), duration
 	}
@@ -137,8 +139,6 @@ func (s *Spool) flush() error {
 		data = packed.AppendArray(data, column)
 	}
 	s.store.column, s.store.encoded = columns, data
-	s.starts.include(starts.first)
-	s.starts.include(starts.last)
 	c, err := s.store.put(data)
 	s.chunks, s.count, s.pending = append(s.chunks, c), s.count+int64(n), s.pending[:0]
 	return err
@@ -156,7 +156,7 @@ func (s *Spool) Each(ctx context.Context, visit func([]layout.Contact) error) er
 	if err := s.seal(); err != nil {
 		return err
 	}
-	return s.eachIn(ctx, s.chunks, visit)
+	return s.eachIn(ctx, 0, len(s.chunks), func(_ int64, batch []layout.Contact) error { return visit(batch) })
 }
 
 // Drain is Each, but empties the spool as it goes, so that another can grow into
@@ -171,10 +171,12 @@ func (s *Spool) Drain(ctx context.Context, visit func([]layout.Contact) error) e
 	})
 }
 
-func (s *Spool) eachIn(ctx context.Context, chunks []chunk, visit func([]layout.Contact) error) error {
+// eachIn reads chunks [lo, hi).
+func (s *Spool) eachIn(ctx context.Context, lo, hi int, visit func(position int64, batch []layout.Contact) error) error {
 	var buffer []byte
+	var columns []uint64
 	var batch []layout.Contact
-	for _, c := range chunks {
+	for i, c := range s.chunks[lo:hi] {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -190,16 +192,27 @@ func (s *Spool) eachIn(ctx context.Context, chunks []chunk, visit func([]layout.
 		if err := r.Done(); err != nil {
 			return s.store.failed(err)
 		}
-		batch = slices.Grow(batch[:0], sources.Len())[:sources.Len()]
+		n := sources.Len()
+		batch, columns = slices.Grow(batch[:0], n)[:n], slices.Grow(columns[:0], 4*n)[:4*n]
+		source, target, start, duration := columns[:n], columns[n:][:n], columns[2*n:][:n], columns[3*n:][:n]
+		sources.Unpack(source)
+		targets.Unpack(target)
+		starts.Unpack(start)
+		durations.Unpack(duration)
 		for i := range batch {
-			start, duration := base+int64(starts.Get(i)), durations.Get(i)
-			end := start + int64(duration-1)
-			if duration == 0 {
-				end = layout.Forever
+			c := &batch[i]
+			c.Source, c.Target, c.Start = uint32(source[i]), uint32(target[i]), base+int64(start[i])
+			if c.End = c.Start + int64(duration[i]-1); duration[i] == 0 {
+				c.End = layout.Forever
 			}
-			batch[i] = layout.Contact{Source: uint32(sources.Get(i)), Target: uint32(targets.Get(i)), Start: start, End: end}
 		}
-		if err := visit(batch); err != nil {
+		position := int64(lo+i) * int64(ChunkLen) // only the last chunk is short
+		if s.Convert != nil {
+			if err := s.Convert(position, batch); err != nil {
+				return err
+			}
+		}
+		if err := visit(position, batch); err != nil {
 			return err
 		}
 	}

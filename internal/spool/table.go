@@ -1,8 +1,8 @@
 package spool
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"math/bits"
 	"slices"
 	"sync/atomic"
@@ -31,18 +31,34 @@ func (s *Spool) table(ctx context.Context, vertices int) (*layout.Table, error) 
 		next[worker] = make([]uint32, 1<<bucketBits)
 	}
 
-	starts, ends := newTimeRanks(s.starts, n), newTimeRanks(s.ends, n)
-	err := s.eachInParallel(ctx, workers, func(worker, position int, batch []layout.Contact) {
+	t := &layout.Table{Vertices: vertices}
+	e, err := s.extents(ctx, workers)
+	if err != nil {
+		return nil, err
+	}
+	t.Shortest, t.Longest = e.shortest, e.longest
+	starts := newTimeRanks(e.starts, n, workers)
+	var ends *timeRanks
+	if _, uniform := t.Duration(); !uniform {
+		ends = newTimeRanks(e.ends, n, workers)
+	}
+	err = s.eachInParallel(ctx, workers, func(worker, position int, batch []layout.Contact) {
+		counts := next[worker]
 		for i, c := range batch {
-			starts.note(position+i, c.Start)
-			ends.note(position+i, c.End)
-			next[worker][bucketOf(c)]++
+			starts.note(worker, position+i, c.Start)
+			counts[bucketOf(c)]++
+		}
+		for i := 0; i < len(batch) && ends != nil; i++ {
+			ends.note(worker, position+i, batch[i].End)
 		}
 	})
 	if err != nil {
 		return nil, err
 	}
-	ends.finish(starts.finish(nil))
+	if spare := starts.finish(nil); ends != nil {
+		ends.finish(spare)
+		t.End = make([]uint32, n)
+	}
 
 	bounds := make([]uint32, 1, 1<<bucketBits+1)
 	for bucket, position := 0, uint32(0); bucket < 1<<bucketBits; bucket++ {
@@ -51,28 +67,62 @@ func (s *Spool) table(ctx context.Context, vertices int) (*layout.Table, error) 
 		}
 		bounds = append(bounds, position)
 	}
-	t := &layout.Table{Vertices: vertices, Source: make([]uint32, n), Target: make([]uint32, n), Start: make([]uint32, n), End: make([]uint32, n)}
+	t.Source, t.Target, t.Start = make([]uint32, n), make([]uint32, n), make([]uint32, n)
 	err = s.eachInParallel(ctx, workers, func(worker, _ int, batch []layout.Contact) {
 		// Ranking first keeps its cache misses independent of the stores.
-		for i, c := range batch {
-			batch[i].Start, batch[i].End = int64(starts.rank(c.Start)), int64(ends.rank(c.End))
+		for i := range batch {
+			c := &batch[i]
+			if c.Start = int64(starts.rank(c.Start)); ends != nil {
+				c.End = int64(ends.rank(c.End))
+			}
 		}
+		heads := next[worker]
 		for _, c := range batch {
-			at := &next[worker][bucketOf(c)]
-			t.Source[*at], t.Target[*at], t.Start[*at], t.End[*at] = c.Source, c.Target, uint32(c.Start), uint32(c.End)
-			*at++
+			at := heads[bucketOf(c)]
+			heads[bucketOf(c)]++
+			if t.Source[at], t.Target[at], t.Start[at] = c.Source, c.Target, uint32(c.Start); ends != nil {
+				t.End[at] = uint32(c.End)
+			}
 		}
 	})
-	open := s.open
 	if s.Release(); err != nil {
 		return nil, err
 	}
-	t.Starts = starts.times()
-	if t.Ends = ends.times(); open {
-		t.Ends = append(t.Ends, layout.Forever)
-	}
 	sortBuckets(t, bounds, workers)
+	parallel.Do(func() { t.Starts = starts.times() }, func() {
+		if ends == nil {
+			return
+		}
+		if t.Ends = ends.times(); t.Longest == layout.Unbounded {
+			t.Ends = append(t.Ends, layout.Forever)
+		}
+	})
 	return t, ctx.Err()
+}
+
+// extents are the extremes of some contacts. Open ends are left out of ends.
+type extents struct {
+	starts, ends      interval
+	shortest, longest uint64
+}
+
+func (s *Spool) extents(ctx context.Context, workers int) (extents, error) {
+	shares := slices.Repeat([]extents{{emptyInterval(), emptyInterval(), layout.Unbounded, 0}}, workers)
+	err := s.eachInParallel(ctx, workers, func(worker, _ int, batch []layout.Contact) {
+		e := shares[worker]
+		for _, c := range batch {
+			if e.starts.include(c.Start); c.End != layout.Forever {
+				e.ends.include(c.End)
+			}
+			e.shortest, e.longest = min(e.shortest, c.Duration()), max(e.longest, c.Duration())
+		}
+		shares[worker] = e
+	})
+	all := shares[0]
+	for _, e := range shares[1:] {
+		all = extents{all.starts.union(e.starts), all.ends.union(e.ends), min(all.shortest, e.shortest), max(all.longest, e.longest)}
+	}
+	return all, err
 }
 
 // eachInParallel gives each worker a run of chunks, the same on every call.
@@ -80,17 +130,12 @@ func (s *Spool) table(ctx context.Context, vertices int) (*layout.Table, error) 
 func (s *Spool) eachInParallel(ctx context.Context, workers int, visit func(worker, position int, batch []layout.Contact)) error {
 	errs := make([]error, workers)
 	parallel.Shares(len(s.chunks), workers, func(worker, lo, hi int) {
-		position := lo * ChunkLen // only the last chunk is short
-		errs[worker] = s.eachIn(ctx, s.chunks[lo:hi], func(batch []layout.Contact) error {
-			visit(worker, position, batch)
-			position += len(batch)
+		errs[worker] = s.eachIn(ctx, lo, hi, func(position int64, batch []layout.Contact) error {
+			visit(worker, int(position), batch)
 			return nil
 		})
 	})
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	return errors.Join(errs...)
+	return cmp.Or(errs...)
 }
 
 func sortBuckets(t *layout.Table, bounds []uint32, workers int) {
@@ -114,7 +159,11 @@ func (b *bucketSorter) sort(t *layout.Table, lo, hi int) {
 	n := hi - lo
 	b.edges, b.times = slices.Grow(b.edges[:0], n)[:n], slices.Grow(b.times[:0], n)[:n]
 	edges, times := b.edges, b.times
-	source, target, start, end := t.Source[lo:hi], t.Target[lo:hi], t.Start[lo:hi], t.End[lo:hi]
+	source, target, start := t.Source[lo:hi], t.Target[lo:hi], t.Start[lo:hi]
+	end := start // where there are no ends, the starts stand in
+	if t.End != nil {
+		end = t.End[lo:hi]
+	}
 	for i := range edges {
 		edges[i], times[i] = uint64(source[i])<<32|uint64(target[i]), uint64(start[i])<<32|uint64(end[i])
 	}

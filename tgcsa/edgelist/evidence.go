@@ -57,6 +57,9 @@ func (p *profile) add(n int64) {
 	p.distinctHashes[hash/64] |= 1 << (hash % 64)
 }
 
+// mayHoldDates spares a column of labels the cost of trying each as a date.
+func (p *profile) mayHoldDates() bool { return p.words < 1000+4*p.dates }
+
 func (e *evidence) addIntegers(line *table.Integers) {
 	e.rows++
 	for i, position := range e.at[:e.count] {
@@ -75,7 +78,7 @@ func (e *evidence) addRecord(record *table.Record) {
 		if n, err := timetext.ParseNumber(text, 0); err == nil {
 			p.add(n.Whole)
 			numbers += i / 2
-		} else if len(text) >= len("1/1/24") && hasDigit(record.Cell(position)) && timetext.IsDate(text) {
+		} else if p.mayHoldDates() && len(text) >= len("1/1/24") && hasDigit(record.Cell(position)) && timetext.IsDate(text) {
 			p.dates++
 		} else if !timetext.IsOpen(text) {
 			p.words++

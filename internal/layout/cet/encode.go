@@ -12,10 +12,7 @@ import (
 )
 
 func encode(table *layout.Table, _ layout.Options) ([][]byte, error) {
-	duration, uniform := table.Duration()
-	if uniform {
-		table.End, table.Ends = nil, nil
-	}
+	duration, _ := table.Duration()
 	times := mergeTimes(table)
 	firsts := make([]uint64, len(times)+1)
 	for _, column := range [][]uint32{table.Start, table.End} {

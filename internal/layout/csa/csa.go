@@ -48,13 +48,11 @@ type facts struct {
 	// duration is the one duration of all contacts, which may be Forever, or 0 if
 	// they differ and there are four quarters.
 	duration int64
-	// longest is the longest duration, or unbounded.
+	// longest is the longest duration, or Unbounded.
 	longest uint64
 	// nested says that on some edge a contact ends before one that started earlier.
 	nested bool
 }
-
-const unbounded = math.MaxUint64
 
 type quarter struct {
 	psi.Quarter

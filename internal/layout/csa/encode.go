@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"slices"
-	"sync"
 
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/parallel"
@@ -13,7 +12,8 @@ import (
 )
 
 func encode(t *layout.Table, options layout.Options) ([][]byte, error) {
-	n, f := t.Len(), gatherFacts(t)
+	n, f := t.Len(), facts{longest: t.Longest}
+	f.duration, _ = t.Duration()
 	encoding := cmp.Or(psi.Encoding(options.Psi), psi.VB)
 	// The encodings that are chosen for their size get leaner side structures too.
 	lean := encoding == psi.EF || encoding == psi.HuffRLE
@@ -33,6 +33,7 @@ func encode(t *layout.Table, options layout.Options) ([][]byte, error) {
 		tags = encodeTags(t, load)
 	}
 	parallel.Do(
+		func() { f.measureEdges(t) },
 		func() { alphabets[starts] = appendTimeAlphabet(nil, t.Starts) },
 		func() {
 			if f.duration == 0 {
@@ -66,33 +67,18 @@ func encode(t *layout.Table, options layout.Options) ([][]byte, error) {
 	return append(pieces, tags), errors.Join(errs[:]...)
 }
 
-func gatherFacts(t *layout.Table) facts {
-	f := facts{edges: 1, busiest: 1}
-	for i, run := 1, 1; i < t.Len(); i++ {
+func (f *facts) measureEdges(t *layout.Table) {
+	source, target, end := t.Source, t.Target[:len(t.Source)], t.End
+	edges, busiest, nested := 1, 1, uint64(0)
+	for i, run := 1, 1; i < len(source); i++ {
 		// Arithmetic, as edges of one contact and of several alternate at random.
-		same := int((uint64((t.Source[i]^t.Source[i-1])|(t.Target[i]^t.Target[i-1])) - 1) >> 63)
-		run = run*same + 1
-		f.edges, f.busiest = f.edges+1-same, max(f.busiest, run)
-	}
-	if duration, uniform := t.Duration(); uniform {
-		f.duration, f.longest = duration, durationOf(t.Contact(0))
-		return f
-	}
-	var lock sync.Mutex
-	parallel.Ranges(t.Len(), func(lo, hi int) {
-		longest, nested := uint64(0), false
-		for i := lo; i < hi; i++ {
-			longest = max(longest, durationOf(t.Contact(i)))
+		same := (uint64((source[i]^source[i-1])|(target[i]^target[i-1])) - 1) >> 63
+		run = run&-int(same) + 1
+		if edges, busiest = edges+1-int(same), max(busiest, run); end != nil {
+			nested |= same & ((uint64(end[i]) - uint64(end[i-1])) >> 63)
 		}
-		for i := max(lo, 1); i < hi && !nested; i++ {
-			// One test for all three, which is then almost never true.
-			nested = uint64((t.Source[i]^t.Source[i-1])|(t.Target[i]^t.Target[i-1]))<<32|uint64(t.End[i]) < uint64(t.End[i-1])
-		}
-		lock.Lock()
-		defer lock.Unlock()
-		f.longest, f.nested = max(f.longest, longest), f.nested || nested
-	})
-	return f
+	}
+	f.edges, f.busiest, f.nested = edges, busiest, nested != 0
 }
 
 // blockExtremes returns the values that a quarter's tree is built over.
@@ -118,11 +104,4 @@ func blockExtremes(raw []psi.RawQuarter, quarter int, blockShift uint) []extreme
 		blocks[block] = extremes{slices.Min(values), slices.Max(values)}
 	}
 	return blocks
-}
-
-func durationOf(c layout.Contact) uint64 {
-	if c.End == layout.Forever {
-		return unbounded
-	}
-	return uint64(c.End - c.Start)
 }

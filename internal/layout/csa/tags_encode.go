@@ -64,10 +64,17 @@ func encodeTags(t *layout.Table, l load) []byte {
 	}
 	cuts = cuts[:cells-1]
 	startCells, endCells := cellsOf(t.Starts, cuts, 0), cellsOf(t.Ends, cuts, 1)
+	cellsAt := func(row int) (first, last byte) {
+		if first, last = startCells[t.Start[row]]%cells, cells-1; t.End != nil { // otherwise all are open
+			last = endCells[t.End[row]] % cells
+		}
+		return first, last
+	}
 
 	var counts [cells][cells]int
 	for _, row := range l.sample {
-		counts[startCells[t.Start[row]]][endCells[t.End[row]]]++
+		first, last := cellsAt(row)
+		counts[first][last]++
 	}
 	covers := chooseCovers(&counts)
 	tagOf, total := assignCovers(covers[:], &counts)
@@ -85,7 +92,8 @@ func encodeTags(t *layout.Table, l load) []byte {
 	clear(nibbles)
 	parallel.Ranges((t.Len()+1)/2, func(lo, hi int) {
 		for row := 2 * lo; row < min(2*hi, t.Len()); row++ {
-			nibbles[row/2] |= tagOf[startCells[t.Start[row]]%cells][endCells[t.End[row]]%cells] << (row % 2 * 4)
+			first, last := cellsAt(row)
+			nibbles[row/2] |= tagOf[first][last] << (row % 2 * 4)
 		}
 	})
 	return data

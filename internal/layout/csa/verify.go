@@ -31,7 +31,7 @@ func (s *segment) Verify() error {
 		}
 		for i, c := range s.contactsAt(&w, w.sources, w.targets) {
 			nested := c.Source == previous.Source && c.Target == previous.Target && c.End < previous.End
-			if durationOf(c) > s.longest || nested && !s.nested || !s.findable(c, &walk, i) {
+			if c.Duration() > s.longest || nested && !s.nested || !s.findable(c, &walk, i) {
 				return wire.Damaged("a side structure hides a contact")
 			}
 			previous = c
