@@ -1,6 +1,9 @@
 package wavelet
 
-import "slices"
+import (
+	"runtime"
+	"slices"
+)
 
 // Run is the occurrences of one symbol within a range of positions. They have
 // the places in [Lo, Hi), so there are Hi-Lo of them.
@@ -37,6 +40,9 @@ func (m *Matrix) report(s *Scratch, from, to int, b bounds) []Run {
 	runs, spare := append(s.runs[:0], Run{m.shared, uint32(from), uint32(to)}), s.spare
 	for d := 0; d < len(m.levels) && len(runs) > 0; d++ {
 		l := &m.levels[d]
+		if len(runs) > 2 && l.plain != nil {
+			l.load(runs)
+		}
 		if unbounded && len(runs) == to-from {
 			l.followSingles(runs)
 			continue
@@ -46,6 +52,17 @@ func (m *Matrix) report(s *Scratch, from, to int, b bounds) []Run {
 	}
 	s.runs, s.spare = runs, spare
 	return runs
+}
+
+// load brings what the runs will read into the cache. Its loop is so short that
+// dozens of misses are in flight at once, where a loop of ranks has two or three.
+func (l *level) load(runs []Run) {
+	loaded := uint64(0)
+	for i := range runs {
+		lo := int(runs[i].Lo)
+		loaded += l.words[lo>>6] + uint64(l.plain.RoughRank1(lo))
+	}
+	runtime.KeepAlive(loaded)
 }
 
 // followSingles moves runs of one symbol down in place, with one rank each.
