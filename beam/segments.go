@@ -111,7 +111,7 @@ type encodeFn struct{ Planned }
 func (fn *encodeFn) ProcessElement(ctx context.Context, span int, lists func(*[]byte) bool, encodedPlan []byte, emit func([]byte)) error {
 	return fn.withGroup(ctx, encodedPlan, lists, func(contacts *spool.Spool) error {
 		s := segment{Span: span}
-		return contacts.Tables(ctx, layout.ByStart, fn.config.segmentContacts, fn.dictionary.Len(), func(t *layout.Table) (err error) {
+		return contacts.Segments(ctx, fn.config.segmentContacts, fn.dictionary.Len(), func(t *layout.Table) (err error) {
 			var pieces [][]byte
 			if s.Summary, pieces, err = indexfile.EncodeSegment(t, fn.plan.Settings); err != nil {
 				return err

@@ -35,10 +35,14 @@ func Seek(q Quarter, buffer *[32]uint32, lo, hi, value uint32) (row uint32, valu
 	return row, values
 }
 
-// Prefetch says that rows [lo, hi) will soon be read. If they are few, their
-// cache misses then overlap with other work.
-func Prefetch(q Quarter, lo, hi uint32) {
-	if fast, ok := q.(*vb); ok && lo < hi && hi-lo <= 6*groupRows {
+// Prefetch says that one symbol's rows [lo, hi) will soon be read or, if they are
+// many, searched for a value. Their cache misses then overlap with other work.
+func Prefetch(q Quarter, lo, hi, value uint32) {
+	switch fast, ok := q.(*vb); {
+	case !ok || lo >= hi:
+	case hi-lo <= 8*groupRows:
 		fast.prefetch(lo>>groupShift, (hi-1)>>groupShift)
+	default:
+		fast.guess(lo, hi, value)
 	}
 }

@@ -83,7 +83,7 @@ func checkQuarter(t testing.TB, q Quarter, raw RawQuarter, random *rand.Rand) {
 		equal(t, []uint32{lo + uint32(at)}, []uint32{q.Search(lo, hi, value)}, "Search")
 
 		var buffer [32]uint32
-		Prefetch(q, lo, hi)
+		Prefetch(q, lo, hi, value)
 		found, next := Seek(q, &buffer, lo, hi, value)
 		equal(t, append([]uint32{lo + uint32(at)}, raw.Psi[lo+uint32(at) : hi][:max(len(next), min(int(hi-lo)-at, 1))]...), append([]uint32{found}, next...), "Seek")
 

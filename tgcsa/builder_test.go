@@ -15,6 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tgcsa/tgcsa/internal/indexfile"
+	"github.com/tgcsa/tgcsa/internal/spool"
 )
 
 func read(t testing.TB, path string) []byte {
@@ -171,6 +172,26 @@ func TestSegmentsCoverSpansOfStarts(t *testing.T) {
 		require.True(t, i == 0 || ix.segments[i-1].LastStart <= seg.FirstStart)
 	}
 	newModel(rows, Options{}).check(t, ix, rand.New(rand.NewPCG(1, 1)), 10)
+}
+
+func TestOnlyLogsOfBriefContactsGetSmallSegments(t *testing.T) {
+	lower(t, &spool.LogSegment, 2000)
+	var rows []row
+	for i, r := range busyRows(9000) {
+		rows = append(rows, row{r.source, r.target, int64(i), int64(i) + r.end - r.start})
+	}
+	path := create(t, Options{}, rows)
+	log := open(t, path)
+	require.GreaterOrEqual(t, len(log.segments), 5)
+	newModel(rows, Options{}).check(t, log, rand.New(rand.NewPCG(1, 1)), 10)
+	_, _, err := Compact(t.Context(), path, Options{Progress: func(_, _ int64) { require.Fail(t, "nothing needs encoding again") }})
+	require.NoError(t, err)
+
+	require.Len(t, open(t, create(t, Options{}, append(rows, row{"1", "2", 0, 5000}))).segments, 1)
+	for i := range 100 {
+		rows[i].source = strconv.Itoa(1000 + i)
+	}
+	require.Len(t, open(t, create(t, Options{}, rows)).segments, 1)
 }
 
 func TestLabelsBeyondTheBudgetAreRefused(t *testing.T) {

@@ -113,7 +113,7 @@ func (b *Builder) write(ctx context.Context, d *draft) (segments int, err error)
 		}
 	}
 	report()
-	err = d.contacts.Tables(ctx, layout.ByStart, d.limit, d.dictionary.Len(), func(t *layout.Table) error {
+	err = d.contacts.Segments(ctx, d.limit, d.dictionary.Len(), func(t *layout.Table) error {
 		summary, pieces, err := indexfile.EncodeSegment(t, b.settings)
 		if err != nil {
 			return err

@@ -9,6 +9,7 @@ import (
 	"github.com/tgcsa/tgcsa/internal/indexfile"
 	"github.com/tgcsa/tgcsa/internal/labels"
 	"github.com/tgcsa/tgcsa/internal/layout"
+	"github.com/tgcsa/tgcsa/internal/spool"
 )
 
 // Compact rewrites the index at path with its small or overlapping segments
@@ -24,7 +25,7 @@ func Compact(ctx context.Context, path string, options Options) (before, after i
 	defer func() { err = errors.Join(err, b.Close()) }()
 	var kept []segment
 	var groups [][]segment
-	for _, group := range groupSegments(b.old.segments, b.options.segmentLimit(0)) {
+	for _, group := range groupSegments(b.old.segments, b.isFull) {
 		if len(group) == 1 {
 			kept = append(kept, group[0])
 		} else {
@@ -52,14 +53,24 @@ func Compact(ctx context.Context, path string, options Options) (before, after i
 	return len(b.old.segments), after, b.publish(ctx)
 }
 
+// isFull reports whether a segment has at least half the contacts that a build would give it.
+func (b *Builder) isFull(seg segment) bool {
+	limit := b.options.segmentLimit(0)
+	// What reaches past the last start is a fair measure of the longest contact.
+	if spool.SuitsLogSegments(b.old.labels[seg.Labels].Count, uint64(seg.LastStart-seg.FirstStart), uint64(seg.LastEnd()-seg.LastStart)/2) {
+		limit = min(limit, spool.LogSegment)
+	}
+	return seg.Contacts >= limit/2
+}
+
 // groupSegments cuts segments, sorted by first start, into runs to merge. A
-// segment stands alone if it is at least half full and its starts overlap no other's.
-func groupSegments(segments []segment, limit int) [][]segment {
+// segment stands alone if it is full enough and its starts overlap no other's.
+func groupSegments(segments []segment, isFull func(segment) bool) [][]segment {
 	var groups [][]segment
 	from, lastStart := 0, segments[0].FirstStart
 	for i, seg := range segments {
 		apart := lastStart <= seg.FirstStart && (i+1 == len(segments) || seg.LastStart <= segments[i+1].FirstStart)
-		if lastStart = max(lastStart, seg.LastStart); apart && seg.Contacts >= limit/2 {
+		if lastStart = max(lastStart, seg.LastStart); apart && isFull(seg) {
 			groups, from = append(groups, segments[from:i], segments[i:i+1]), i+1
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/tgcsa/tgcsa/internal/container"
 	"github.com/tgcsa/tgcsa/internal/indexfile"
 	"github.com/tgcsa/tgcsa/internal/layout"
+	"github.com/tgcsa/tgcsa/internal/wire"
 )
 
 // Index is an open index file. It is safe for concurrent use, and shows the file
@@ -29,9 +30,26 @@ type Index struct {
 // segment is opened, and so checked, when a query first needs it.
 type segment struct {
 	indexfile.Segment
-	reach int64 // the largest end in this segment or any before it
-	open  func() (layout.Segment, error)
+	reach  int64 // the largest end in this segment or any before it
+	index  *Index
+	loaded *loadedSegment
 }
+
+type loadedSegment struct {
+	once sync.Once
+	layout.Segment
+	err error
+}
+
+func (s *segment) open() (layout.Segment, error) {
+	s.loaded.once.Do(func() {
+		s.loaded.err = errFaulted // which stays if loading panics
+		s.loaded.Segment, s.loaded.err = s.index.loadSegment(s.Segment)
+	})
+	return s.loaded.Segment, s.loaded.err
+}
+
+var errFaulted = wire.Damaged("a segment makes no sense, or the file changed while open")
 
 // Open maps the index at path. It reads only the list of parts, so it takes the
 // same time for any number of contacts.
@@ -66,11 +84,12 @@ func newIndex(file *container.File) (*Index, error) {
 	ix := &Index{file: file, settings: contents.Settings, codec: codec, labels: contents.Labels}
 	ix.vertices = sync.OnceValues(ix.loadVertices)
 	slices.SortStableFunc(contents.Segments, func(a, b indexfile.Segment) int { return cmp.Compare(a.FirstStart, b.FirstStart) })
-	reach := int64(math.MinInt64)
-	for _, stored := range contents.Segments {
+	reach, loaded := int64(math.MinInt64), make([]loadedSegment, len(contents.Segments))
+	ix.segments = make([]segment, len(loaded))
+	for i, stored := range contents.Segments {
 		reach = max(reach, stored.LastEnd())
 		ix.contacts += int64(stored.Contacts)
-		ix.segments = append(ix.segments, segment{stored, reach, sync.OnceValues(func() (layout.Segment, error) { return ix.loadSegment(stored) })})
+		ix.segments[i] = segment{stored, reach, ix, &loaded[i]}
 	}
 	ix.users.open.Store(true)
 	return ix, nil

@@ -47,16 +47,17 @@ func readCatalogs(data []byte, catalog extent) ([]Part, error) {
 		if !ok {
 			return nil, wire.Damaged("a catalog fails its checksum")
 		}
-		r := wire.NewReader("catalog", b)
+		r := wire.NewReader("catalog", slices.Clone(b)) // descriptions outlive the mapping
 		previous := extent{int64(r.Int(len(data))), int64(r.Int(len(data))), uint32(r.Int(math.MaxUint32))}
 		at, first := int64(headerSize), len(all)
+		all = slices.Grow(all, len(b)/64)
 		if previous != (extent{}) {
 			at = previous.end()
 			r.Check(previous.offset < catalog.offset, "the chain does not lead back")
 		}
 		for r.Err() == nil && r.Remaining() > 0 && at <= catalog.offset {
 			length, sumAndType := r.Int(len(data)), r.Uint64()
-			p := Part{uint32(sumAndType), slices.Clone(r.Bytes()), extent{at, int64(length), uint32(sumAndType >> 32)}}
+			p := Part{uint32(sumAndType), r.Bytes(), extent{at, int64(length), uint32(sumAndType >> 32)}}
 			all, at = append(all, p), p.at.end()
 		}
 		r.Check(at == catalog.offset, "its parts do not fill the file")

@@ -144,7 +144,7 @@ type Contents struct {
 
 // Read lists an index from its catalog alone.
 func Read(f *container.File) (Contents, error) {
-	var c Contents
+	c := Contents{Segments: make([]Segment, 0, len(f.Parts()))}
 	for i, part := range f.Parts() {
 		r := wire.NewReader("index", part.Meta)
 		switch {

@@ -53,6 +53,22 @@ func (s *Set) Add(label string) (uint32, error) {
 	return s.findOrInsert(label, n, plain)
 }
 
+// AddNumbers is Add for plain labels given by value, and replaces each by its id.
+// With many labels it is several times as fast, as their cache misses overlap.
+func (s *Set) AddNumbers(numbers []uint64) error {
+	for i, n := range numbers {
+		if n < uint64(len(s.small)) && s.small[n] != 0 {
+			numbers[i] = uint64(s.small[n] - 1)
+			continue
+		}
+		id, err := s.findOrInsert("", n, true)
+		if numbers[i] = uint64(id); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Find returns the id of label, if it was added.
 func (s *Set) Find(label string) (uint32, bool) {
 	if s.slots == nil {
@@ -72,7 +88,7 @@ func (s *Set) findOrInsert(label string, n uint64, plain bool) (uint32, error) {
 	switch {
 	case *place != 0:
 		return *place - 1, nil
-	case label == "":
+	case label == "" && !plain:
 		return 0, errors.New("a vertex label is empty")
 	case len(label) > MaxLength:
 		return 0, fmt.Errorf("a vertex label has %d bytes, and the limit is %d", len(label), MaxLength)

@@ -12,7 +12,7 @@ import (
 type Order func(a, b layout.Contact) int
 
 const (
-	maxFanOut      = 128 // each part buffers a chunk while it fills
+	maxFanOut      = 256 // each part buffers a chunk while it fills
 	samplesPerPart = 512
 )
 
@@ -45,9 +45,13 @@ func (s *Spool) split(ctx context.Context, order Order, limit int) ([]*Spool, er
 	for i := range parts {
 		parts[i] = s.store.New()
 	}
-	cuts, err := s.quantiles(ctx, order, len(parts))
+	sample, _, err := s.sample(ctx, order, len(parts)*samplesPerPart)
 	if err != nil {
 		return nil, err
+	}
+	cuts := make([]layout.Contact, len(parts)-1)
+	for i := range cuts {
+		cuts[i] = sample[((i+1)*len(sample)-1)/len(parts)]
 	}
 	turns := make([]int, len(cuts))
 	err = s.Drain(ctx, func(batch []layout.Contact) error {
@@ -77,27 +81,21 @@ func (s *Spool) split(ctx context.Context, order Order, limit int) ([]*Spool, er
 	return parts, err
 }
 
-// quantiles returns the contacts that cut a sample into equal parts. The seed is
-// fixed so that the same input gives the same segments.
-func (s *Spool) quantiles(ctx context.Context, order Order, parts int) ([]layout.Contact, error) {
+// sample returns about n of the contacts, sorted, and the longest duration of them
+// all. The seed is fixed so that the same input gives the same segments.
+func (s *Spool) sample(ctx context.Context, order Order, n int) (sample []layout.Contact, longest uint64, err error) {
 	random := rand.New(rand.NewPCG(1, 2))
-	stride := max(s.Len()/int64(parts*samplesPerPart), 1)
-	var sample []layout.Contact
-	next := int64(0)
-	err := s.Each(ctx, func(batch []layout.Contact) error {
+	stride, next := max(s.Len()/int64(n), 1), int64(0)
+	err = s.Each(ctx, func(batch []layout.Contact) error {
 		for ; next < int64(len(batch)); next += 1 + random.Int64N(2*stride-1) {
 			sample = append(sample, batch[next])
 		}
 		next -= int64(len(batch))
+		for _, c := range batch {
+			longest = max(longest, c.Duration())
+		}
 		return nil
 	})
-	if err != nil {
-		return nil, err
-	}
 	slices.SortFunc(sample, order)
-	cuts := make([]layout.Contact, parts-1)
-	for i := range cuts {
-		cuts[i] = sample[((i+1)*len(sample)-1)/parts]
-	}
-	return cuts, nil
+	return sample, longest, err
 }

@@ -64,6 +64,8 @@ type Archive struct {
 	pairs  int
 	total  int64
 	batch  counter
+	// waiting has pairs of numeric labels that are not in the batch yet.
+	waiting []uint64
 }
 
 // New returns an empty archive.
@@ -85,13 +87,34 @@ func (a *Archive) Add(u, v string, count int64) error {
 	case count == 0:
 		return nil
 	}
-	x, y, err := wholefile.AddPair(a.labels, u, v)
+	x, plainU := labels.Number(u)
+	y, plainV := labels.Number(v)
+	if plainU && plainV && count == 1 && a.labels.Len() < labels.MaxCount-maxWaiting {
+		if a.waiting, a.total = append(a.waiting, x, y), a.total+1; len(a.waiting) == maxWaiting {
+			a.admitWaiting()
+		}
+		return nil
+	}
+	a.admitWaiting()
+	first, second, err := wholefile.AddPair(a.labels, u, v)
 	if err != nil {
 		return err
 	}
-	a.batch.add(pairKey(min(x, y), max(x, y)), uint64(count))
+	a.batch.add(pairKey(min(first, second), max(first, second)), uint64(count))
 	a.total += count
 	return nil
+}
+
+const maxWaiting = 1024
+
+// admitWaiting looks up the waiting pairs together, which is faster than one by one.
+func (a *Archive) admitWaiting() {
+	_ = a.labels.AddNumbers(a.waiting) // Add saw to it that there is room
+	for i := 0; i < len(a.waiting); i += 2 {
+		x, y := uint32(a.waiting[i]), uint32(a.waiting[i+1])
+		a.batch.add(pairKey(min(x, y), max(x, y)), 1)
+	}
+	a.waiting = a.waiting[:0]
 }
 
 // Stats describes an archive.

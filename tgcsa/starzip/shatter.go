@@ -16,6 +16,7 @@ const noStar = math.MaxUint32
 // Flush ends the current batch and compresses it into the stars. Besides its
 // pairs, a batch costs a pass over the vertices and over each block it touches.
 func (a *Archive) Flush() {
+	a.admitWaiting()
 	batch := a.batch.take()
 	if len(batch.keys) == 0 {
 		return

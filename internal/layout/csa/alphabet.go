@@ -9,6 +9,7 @@ import (
 	"github.com/tgcsa/tgcsa/internal/lanes"
 	"github.com/tgcsa/tgcsa/internal/packed"
 	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/psi"
 )
 
 // alphabet lists the terms that occur in one quarter, which is the paper's
@@ -108,6 +109,10 @@ func (q *quarter) vertexRows(vertex uint32) rows {
 	}
 	return q.symbolRows(uint32(symbol))
 }
+
+// prefetch starts to load a symbol's rows, or those around a value. Call it before
+// other work, which then hides the wait.
+func (q *quarter) prefetch(r rows, value uint32) { psi.Prefetch(q.Quarter, r.lo, r.hi, value) }
 
 // rowsBefore counts the rows whose time is before t.
 func (q *quarter) rowsBefore(t int64) uint32 {

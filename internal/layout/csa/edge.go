@@ -20,18 +20,12 @@ const (
 )
 
 func (s *segment) HasEdge(scratch *layout.Scratch, source, target uint32, span layout.Span) bool {
-	from, to := s.vertexRows(sources, source), s.vertexRows(targets, target)
+	from, to := s.quarters[sources].vertexRows(source), s.quarters[targets].vertexRows(target)
+	s.quarters[sources].prefetch(from, to.lo)
 	w, b := newWorkspace(scratch), s.matching(span)
+	s.quarters[targets].prefetch(to, b.start.hi)
 	s.findBetween(w, from, to, &b, anyOne)
 	return len(w.sources) > 0
-}
-
-// vertexRows returns a vertex's rows in a quarter, and starts to load them. Call
-// it before other work, which then hides the wait.
-func (s *segment) vertexRows(quarter int, vertex uint32) rows {
-	r := s.quarters[quarter].vertexRows(vertex)
-	psi.Prefetch(s.quarters[quarter].Quarter, r.lo, r.hi)
-	return r
 }
 
 // findBetween adds the contacts in the box from one source's rows to one target's.

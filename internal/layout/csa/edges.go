@@ -67,8 +67,16 @@ func (s *segment) eachFound(w *workspace, visit func(sourceRows, targetRows []ui
 		// Copies, because kernels overwrite a little past the end of a batch.
 		w.batch, _ = lanes.Extend(w.batch[:0], min(len(left), batchRows))
 		w.targets, _ = lanes.Extend(w.targets[:0], copy(w.batch, left))
-		copy(w.targets, left)
-		if s.quarters[sources].Map(w.targets); !visit(w.batch, w.targets) {
+		if spread := (rows{left[0], w.batch[len(w.batch)-1] + 1}); int(spread.len())*costScan < len(w.batch)*costAccess {
+			w.walk, _ = lanes.Extend(w.walk[:0], int(spread.len()))
+			s.quarters[sources].Decode(w.walk, spread.lo)
+			for i, row := range w.batch {
+				w.targets[i] = w.walk[row-spread.lo]
+			}
+		} else {
+			s.quarters[sources].Map(w.targets[:copy(w.targets, left)])
+		}
+		if !visit(w.batch, w.targets) {
 			return
 		}
 	}

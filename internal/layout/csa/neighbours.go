@@ -9,7 +9,10 @@ import (
 )
 
 func (s *segment) Out(scratch *layout.Scratch, dst []uint32, source uint32, span layout.Span) []uint32 {
-	from := s.vertexRows(sources, source)
+	from := s.quarters[sources].vertexRows(source)
+	if from.len() <= 256 {
+		s.quarters[sources].prefetch(from, 0)
+	}
 	w, b := newWorkspace(scratch), s.matching(span)
 	s.findFrom(w, from, &b, anyOne)
 	s.quarters[targets].vertices(w.targets)
@@ -28,8 +31,9 @@ func (s *segment) findFrom(w *workspace, source rows, b *box, wanted quantity) {
 }
 
 func (s *segment) In(scratch *layout.Scratch, dst []uint32, target uint32, span layout.Span) []uint32 {
-	to := s.vertexRows(targets, target)
+	to := s.quarters[targets].vertexRows(target)
 	w, b := newWorkspace(scratch), s.matching(span)
+	s.quarters[targets].prefetch(to, b.start.hi)
 	s.findTo(w, to, &b, anyOne)
 	s.quarters[sources].vertices(w.sources)
 	return append(dst, w.sources...)

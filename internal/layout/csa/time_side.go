@@ -50,10 +50,17 @@ func (s *segment) findSourceByTime(w *workspace, source rows, b *box, budget uin
 			w.sources = psi.Filter(q.Quarter, w.sources, run.lo, run.hi, source.lo, source.hi)
 		}
 	case searchCost <= budget:
-		for symbol := first; symbol <= last && symbol < s.n; symbol++ {
-			candidates.hi = q.First(symbol + 1)
-			w.addBetween(q, candidates, source)
-			candidates.lo = candidates.hi
+		// A batch of searches is announced before any is made.
+		for symbol := first; symbol <= min(last, s.n); {
+			for w.runs = w.runs[:0]; symbol <= last && len(w.runs) < 32; symbol++ {
+				w.runs = append(w.runs, q.symbolRows(symbol))
+			}
+			for _, run := range w.runs {
+				q.prefetch(run, source.lo)
+			}
+			for _, run := range w.runs {
+				w.addBetween(q, run, source)
+			}
 		}
 	default:
 		return false

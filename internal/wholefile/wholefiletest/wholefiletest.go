@@ -18,6 +18,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tgcsa/tgcsa/internal/container"
+	"github.com/tgcsa/tgcsa/internal/container/faults"
 	"github.com/tgcsa/tgcsa/internal/labels"
 	"github.com/tgcsa/tgcsa/internal/wholefile"
 	"github.com/tgcsa/tgcsa/tgcsa"
@@ -91,28 +92,6 @@ func contents(t testing.TB, path string) []byte {
 	return data
 }
 
-var errDisk = errors.New("the disk is full")
-
-// failing lets a number of writes and syncs through, and fails the next.
-type failing struct {
-	container.Storage
-	left *int
-}
-
-func (f failing) WriteAt(b []byte, at int64) (int, error) {
-	if *f.left--; *f.left == -1 {
-		return 0, errDisk
-	}
-	return f.Storage.WriteAt(b, at)
-}
-
-func (f failing) Sync() error {
-	if *f.left--; *f.left == -1 {
-		return errDisk
-	}
-	return f.Storage.Sync()
-}
-
 // CheckFiles holds a format to the rules for bad files and failed writes.
 // Replace must store something other than value at the path, where value is.
 func CheckFiles[T any](t *testing.T, format wholefile.Format[T], value T, replace func(path string) error) {
@@ -131,22 +110,17 @@ func CheckFiles[T any](t *testing.T, format wholefile.Format[T], value T, replac
 		return refused
 	}), refused)
 
-	intercept := container.Intercept
-	defer func() { container.Intercept = intercept }()
-	for allowed := 0; ; allowed++ {
+	for step := 1; ; step++ {
 		require.Equal(t, good, contents(t, path))
-		left := allowed
-		container.Intercept = func(s container.Storage) container.Storage { return failing{s, &left} }
-		err := replace(path)
+		faults.FailAt(step, func() { err = replace(path) })
 		entries, _ := os.ReadDir(dir)
 		require.Len(t, entries, 1, "no temporary file stays")
-		if left >= 0 {
-			require.NoError(t, err)
-			require.Greater(t, allowed, 3)
+		if err == nil {
+			require.Greater(t, step, 4)
 			require.NotEqual(t, good, contents(t, path))
 			break
 		}
-		require.ErrorIs(t, err, errDisk)
+		require.ErrorIs(t, err, faults.ErrInjected)
 	}
 	container.Intercept = intercept
 
