@@ -122,7 +122,6 @@ func CheckFiles[T any](t *testing.T, format wholefile.Format[T], value T, replac
 		}
 		require.ErrorIs(t, err, faults.ErrInjected)
 	}
-	container.Intercept = intercept
 
 	refuses := func(data []byte, want error) {
 		require.NoError(t, os.WriteFile(path, data, 0o600))
