@@ -23,6 +23,8 @@ func overlappingAVX2(s *Stretches, maxFirst, minLast int64) uint16
 func keepTaggedAVX2(values, rows *uint32, nibbles *byte, lo, hi uint32, live uint16) int
 
 // setLanes lists, for each mask of 8 lanes, the lanes that are set.
+//
+//nolint:unused // the assembly reads it
 var setLanes = func() (table [256][8]byte) {
 	for mask := range table {
 		for lane, taken := 0, 0; lane < 8; lane++ {

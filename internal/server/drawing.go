@@ -52,7 +52,7 @@ func drawing(c *call) (any, error) {
 		return nil, err
 	}
 	p := picture{Ticks: windowTicks(when, c.ix.Clock()), Nodes: []node{}, Links: []link{}}
-	vertices, err := c.ix.Vertices()
+	vertices, err := c.ix.VertexCount()
 	if err != nil {
 		return nil, err
 	}

@@ -99,7 +99,7 @@ func info(c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	vertices, err := c.ix.Vertices()
+	vertices, err := c.ix.VertexCount()
 	from, to := c.ix.Lifetime()
 	clock := c.ix.Clock()
 	return map[string]any{

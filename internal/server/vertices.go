@@ -17,7 +17,7 @@ func findLabels(c *call) (any, error) {
 	if err := c.parse(); err != nil {
 		return nil, err
 	}
-	vertices, err := c.ix.Vertices()
+	vertices, err := c.ix.VertexCount()
 	if err != nil {
 		return nil, err
 	}
