@@ -99,7 +99,7 @@ func addNumbered(b *tgcsa.Builder, contacts iter.Seq[layout.Contact]) error {
 func readDataset(name string, ix *tgcsa.Index) (*dataset, error) {
 	d := &dataset{name: name}
 	var err error
-	if d.vertices, err = ix.Vertices(); err != nil {
+	if d.vertices, err = ix.VertexCount(); err != nil {
 		return nil, err
 	}
 	d.contacts, err = ix.AppendContacts(make([]tgcsa.Contact, 0, ix.Len()), tgcsa.AnyVertex, tgcsa.AnyVertex, tgcsa.Always())

@@ -42,8 +42,8 @@ type kernelTables struct {
 	// 1 to 32.
 	rowNumbers [groupRows]uint32
 	// For each mask of 8 rows: a byte shuffle that spreads consecutive bytes over
-	// those rows' lanes; and for each row, how many of the
-	// rows from the second through it are set.
+	// those rows' lanes; and for each row, how many of the rows from the second
+	// through it are set.
 	spread [256][32]byte
 	ranks  [256][8]byte
 }

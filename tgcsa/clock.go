@@ -1,7 +1,6 @@
 package tgcsa
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -159,9 +158,6 @@ var lengthUnits = []struct {
 	{"d", secondsPerDay * 1e9}, {"h", 3600e9}, {"m", 60e9}, {"s", 1e9}, {"ms", 1e6}, {"us", 1e3}, {"ns", 1},
 	{"w", 7 * secondsPerDay * 1e9}, {"min", 60e9}, {"µs", 1e3},
 }
-
-// ErrLength marks text that is not a usable length of time.
-var ErrLength = errors.New("bad length of time")
 
 // parseLength reads "20", "0.5", "15m" or "1h30m" as a count of units, and
 // reports whether the text named a unit of real time.

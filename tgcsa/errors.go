@@ -31,6 +31,8 @@ var (
 	ErrWindow = errors.New("bad time window")
 	// ErrOptions means that an option is out of range or contradicts another.
 	ErrOptions = errors.New("bad option")
+	// ErrLength means that a text is not a usable length of time.
+	ErrLength = errors.New("bad length of time")
 	// ErrEmpty means that a new index got no contacts.
 	ErrEmpty = errors.New("there are no contacts to index")
 	// ErrMismatch means that appended contacts do not fit the index.

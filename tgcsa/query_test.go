@@ -168,7 +168,7 @@ func TestEveryUseOfAClosedIndexIsAnError(t *testing.T) {
 	require.Less(t, seen, 5000)
 	second := func(_ any, err error) error { return err }
 	for i, err := range []error{
-		last, ix.Verify(), second(ix.Info()), second(ix.Vertices()), second(ix.Lookup("1")), second(ix.Label(1)),
+		last, ix.Verify(), second(ix.Info()), second(ix.VertexCount()), second(ix.Lookup("1")), second(ix.Label(1)),
 		second(ix.HasEdge(1, 2, At(1))), second(ix.AppendOut(nil, 1, At(1))), second(ix.AppendIn(nil, 1, At(1))),
 		second(ix.AppendSnapshot(nil, At(1))), second(ix.AppendActivated(nil, At(1))), second(ix.AppendDeactivated(nil, At(1))),
 		second(ix.AppendContacts(nil, 1, 2, At(1))),
@@ -196,7 +196,8 @@ func TestBadArguments(t *testing.T) {
 func TestAPanicInTheCallersLoopIsNotDamage(t *testing.T) {
 	ix := open(t, create(t, Options{}, []row{{"a", "b", 1, 5}}))
 	require.Panics(t, func() {
-		for c := range ix.Contacts(Always()) {
+		for c, err := range ix.Contacts(Always()) {
+			require.NoError(t, err)
 			_ = []int{0}[c.Target]
 		}
 	})

@@ -52,10 +52,12 @@ type cursor struct {
 
 // fill makes the batch non-empty, and reports whether it could.
 func (c *cursor) fill() bool {
-	for more := true; len(c.batch) == 0; {
-		if c.batch, more = c.next(); !more {
+	for len(c.batch) == 0 {
+		batch, more := c.next()
+		if !more {
 			return false
 		}
+		c.batch = batch
 	}
 	return true
 }

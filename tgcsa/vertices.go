@@ -99,8 +99,8 @@ func (ix *Index) spaceWith(u, v Vertex) (*vertexSpace, error) {
 	return space, err
 }
 
-// Vertices returns the number of vertices. They are 0 up to that number, in label order.
-func (ix *Index) Vertices() (n int, err error) {
+// VertexCount returns the number of vertices. They are 0 up to that number, in label order.
+func (ix *Index) VertexCount() (n int, err error) {
 	s, err := ix.begin()
 	if err != nil {
 		return 0, err

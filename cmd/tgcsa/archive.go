@@ -75,10 +75,10 @@ func (f *archiveFlags) run(cmd *cobra.Command, files []string) error {
 	if f.repack {
 		options.Order = 0 // any will do, since it is about to change
 	}
-	var before, now starzip.Stats
+	var before, now starzip.Info
 	weightless := 0
 	err := starzip.Update(f.output, options, func(a *starzip.Archive) error {
-		before = a.Stats()
+		before = a.Info()
 		_, err := readRows(cmd, &f.input, files, edgelist.Edges, func(row *edgelist.Row) error {
 			if row.Weight == 0 {
 				weightless++
@@ -91,7 +91,7 @@ func (f *archiveFlags) run(cmd *cobra.Command, files []string) error {
 		if f.repack {
 			a.Repack(order)
 		}
-		now = a.Stats()
+		now = a.Info()
 		return cmd.Context().Err()
 	})
 	if err != nil {
@@ -112,7 +112,7 @@ type archiveFile struct {
 }
 
 func (f archiveFile) describe() (description, error) {
-	s := f.archive.Stats()
+	s := f.archive.Info()
 	return f.describeWith(fact{"contacts", s.Occurrences}, fact{"vertices", s.Vertices}, fact{"edges", s.Pairs}, fact{"undirected", true},
 		fact{"layout", "starzip"}, fact{"order", s.Order.String()}, fact{"stars", s.Stars}, fact{"blocks", s.Blocks})
 }

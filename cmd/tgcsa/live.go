@@ -63,21 +63,21 @@ func (f *liveFlags) run(cmd *cobra.Command, files []string) error {
 		return err
 	}
 	var tally abt.Tally
-	var now abt.Stats
+	var now abt.Info
 	err := abt.Update(f.output, f.options, func(g *abt.Graph) (err error) {
-		if cmd.Flags().Changed("undirected") && g.Stats().Undirected != f.options.Undirected {
+		if cmd.Flags().Changed("undirected") && g.Info().Undirected != f.options.Undirected {
 			return fmt.Errorf("%s holds an undirected graph, which cannot become directed", f.output)
 		}
 		if tally, err = f.applyRows(cmd, files, g); err != nil {
 			return err
 		}
-		before, removed := g.Stats(), map[string]bool{}
+		before, removed := g.Info(), map[string]bool{}
 		for _, label := range f.vertices {
 			if removed[label] = removed[label] || g.RemoveVertex(label); !removed[label] {
 				return fmt.Errorf("--remove-vertex: %w %q", tgcsa.ErrUnknownVertex, label)
 			}
 		}
-		now = g.Stats()
+		now = g.Info()
 		tally.Removed += before.Edges - now.Edges
 		return cmd.Context().Err()
 	})
@@ -118,7 +118,7 @@ type liveFile struct {
 }
 
 func (f liveFile) describe() (description, error) {
-	s := f.graph.Stats()
+	s := f.graph.Info()
 	return f.describeWith(fact{"contacts", s.Edges}, fact{"vertices", s.Vertices}, fact{"edges", s.Edges},
 		fact{"undirected", s.Undirected}, fact{"layout", "abt"})
 }
@@ -127,7 +127,7 @@ func (f liveFile) export(ctx context.Context, out io.Writer, format string, when
 	if err := refuseTimes(when, "a live graph"); err != nil {
 		return err
 	}
-	return exportEdges(ctx, out, format, rowtext.Options{Undirected: f.graph.Stats().Undirected}, nil, func(yield func(...rowtext.Cell) bool) {
+	return exportEdges(ctx, out, format, rowtext.Options{Undirected: f.graph.Info().Undirected}, nil, func(yield func(...rowtext.Cell) bool) {
 		f.graph.Edges()(func(source, target string) bool { return yield(rowtext.String(source), rowtext.String(target)) })
 	})
 }
@@ -145,7 +145,7 @@ func (f liveFile) answer(_ context.Context, request *ask.Request, emit func(*ans
 		return 0, err
 	}
 	if request.Op == ask.Edge {
-		if found, err := f.graph.Edge(request.Labels[0], request.Labels[1]); !found {
+		if found, err := f.graph.HasEdge(request.Labels[0], request.Labels[1]); !found {
 			return 0, err
 		}
 		return 1, nil

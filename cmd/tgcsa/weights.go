@@ -143,7 +143,7 @@ func (f *weightsFlags) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	before := exact.Stats()
+	before := exact.Info()
 	if before.Entries == 0 {
 		return errors.New("there are no rows to store")
 	}
@@ -164,7 +164,7 @@ func (f *weightsFlags) run(cmd *cobra.Command, files []string) error {
 	if err := small.Save(f.output, f.force); err != nil {
 		return err
 	}
-	after, size, exactSize := small.Stats(), small.Size(), exact.Size()
+	after, size, exactSize := small.Info(), small.Size(), exact.Size()
 	notef(cmd, "wrote %s: %s in %s, %s", f.output, counted(after.Entries, "weight", "weights"), counted(after.Snapshots, "snapshot", "snapshots"), counted(size, "byte", "bytes"))
 	notef(cmd, "error reached %s, of %s allowed; distinct weights %d, from %d; saved %s (%.1f%%) of the lossless %s", percent(after.Error), percent(after.MaxError),
 		after.Weights, before.Weights, counted(exactSize-size, "byte", "bytes"), 100*float64(exactSize-size)/float64(exactSize), counted(exactSize, "byte", "bytes"))
@@ -177,7 +177,7 @@ type weightsFile struct {
 }
 
 func (f weightsFile) describe() (description, error) {
-	s := f.tensor.Stats()
+	s := f.tensor.Info()
 	return f.describeWith(fact{"contacts", s.Entries}, fact{"vertices", s.Vertices}, fact{"edges", s.Edges}, fact{"undirected", s.Undirected},
 		fact{"snapshots", s.Snapshots}, fact{"tick", s.Clock.String()}, fact{"distinct_weights", s.Weights},
 		fact{"max_error", s.MaxError}, fact{"error_reached", s.Error}, fact{"layout", "tensor"})
@@ -194,7 +194,7 @@ func snapshotsIn(when *ask.When, clock tgcsa.Clock) (func(tick int64) bool, erro
 }
 
 func (f weightsFile) export(ctx context.Context, out io.Writer, format string, when *ask.When) error {
-	s := f.tensor.Stats()
+	s := f.tensor.Info()
 	selected, err := snapshotsIn(when, s.Clock)
 	if err != nil {
 		return err

@@ -81,7 +81,7 @@ func besideMap(b *testing.B, changes []Change) {
 	var found [3]int
 	for b.Loop() {
 		for i, has := range [3]func(int) bool{
-			func(q int) bool { has, _ := g.Edge(queries[q][0], queries[q][1]); return has },
+			func(q int) bool { has, _ := g.HasEdge(queries[q][0], queries[q][1]); return has },
 			func(q int) bool { _, has := byLabel[queries[q][0]][queries[q][1]]; return has },
 			func(q int) bool { _, has := byNumber[numbers[q][0]][numbers[q][1]]; return has },
 		} {
@@ -96,7 +96,7 @@ func besideMap(b *testing.B, changes []Change) {
 	}
 	require.Equal(b, [3]int{found[1], found[1], found[1]}, found)
 	b.ReportMetric(float64(spent[0])/float64(b.N*len(queries)), "ns/op")
-	b.ReportMetric(graphBytes/float64(g.Stats().Edges), "B/edge")
+	b.ReportMetric(graphBytes/float64(g.Info().Edges), "B/edge")
 	b.ReportMetric(graphBytes/labelBytes, "memory/string-map")
 	b.ReportMetric(graphBytes/numberBytes, "memory/uint32-map")
 	b.ReportMetric(float64(spent[0])/float64(spent[1]), "time/string-map")
@@ -137,7 +137,7 @@ func BenchmarkHubUpdate(b *testing.B) {
 			spent[i] += time.Since(start)
 		}
 	}
-	require.Equal(b, len(changes), g.Stats().Edges)
+	require.Equal(b, len(changes), g.Info().Edges)
 	b.ReportMetric(float64(spent[0])/float64(b.N*2*edits), "ns/op")
 	b.ReportMetric(float64(spent[0])/float64(spent[1]), "time/small-vertex")
 }

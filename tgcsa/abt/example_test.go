@@ -16,7 +16,7 @@ func Example() {
 	}
 	friends.Remove("cleo", "bob")
 	fmt.Println(friends.Out("ann"))
-	fmt.Println(friends.Edge("bob", "cleo"))
+	fmt.Println(friends.HasEdge("bob", "cleo"))
 	// Output:
 	// [bob cleo] <nil>
 	// false <nil>

@@ -18,10 +18,10 @@ var errLabelRange = wire.Damaged("a label is out of range")
 // for bad files wrap those of package tgcsa, such as ErrDamaged.
 func Open(path string) (*Graph, error) { return format.Open(path) }
 
-// Save writes the graph to path, whole or not at all. Without replace, an
+// Save writes the graph to path, whole or not at all. Without overwrite, an
 // existing file gives an error that wraps fs.ErrExist. Equal graphs give equal
 // bytes, however they came about.
-func (g *Graph) Save(path string, replace bool) error { return format.Save(path, g, replace) }
+func (g *Graph) Save(path string, overwrite bool) error { return format.Save(path, g, overwrite) }
 
 // Update calls change on the graph at path, or on a new one if there is no such
 // file, and saves it, as the file's only writer. After any failure the file is

@@ -48,20 +48,20 @@ func New(options Options) *Graph {
 	return &Graph{vertices: vertices{hashed: new(labels.Set)}, undirected: options.Undirected}
 }
 
-// Stats describes a graph.
-type Stats struct {
+// Info describes a graph.
+type Info struct {
 	Vertices, Edges int
 	Undirected      bool
 }
 
-// Stats describes the graph as it is now.
-func (g *Graph) Stats() Stats { return Stats{g.vertices.live, g.edges, g.undirected} }
+// Info describes the graph as it is now.
+func (g *Graph) Info() Info { return Info{g.vertices.live, g.edges, g.undirected} }
 
 func unknown(label string) error { return fmt.Errorf("%w %q", tgcsa.ErrUnknownVertex, label) }
 
-// Edge reports whether there is an edge from source to target. A label that is
+// HasEdge reports whether there is an edge from source to target. A label that is
 // not a vertex gives an error that wraps [tgcsa.ErrUnknownVertex].
-func (g *Graph) Edge(source, target string) (bool, error) {
+func (g *Graph) HasEdge(source, target string) (bool, error) {
 	u, found := g.vertices.find(source)
 	if !found {
 		return false, unknown(source)
@@ -73,7 +73,7 @@ func (g *Graph) Edge(source, target string) (bool, error) {
 	return g.rows.has(u, v), nil
 }
 
-// Out returns the targets of source in label order, or an error as Edge does.
+// Out returns the targets of source in label order, or an error as HasEdge does.
 func (g *Graph) Out(source string) ([]string, error) {
 	u, found := g.vertices.find(source)
 	if !found {

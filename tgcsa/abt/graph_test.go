@@ -69,13 +69,13 @@ func (m model) check(t *testing.T, g *Graph) {
 			}
 		}
 		for _, v := range append(want, vertices[i/2], vertices[0], u) {
-			if has, err := g.Edge(u, v); err != nil || has != m.out[u][v] {
+			if has, err := g.HasEdge(u, v); err != nil || has != m.out[u][v] {
 				require.Fail(t, "wrong edge", "%s %s: %v, %v", u, v, has, err)
 			}
 		}
 	}
 	require.Equal(t, edges, edgesOf(g))
-	require.Equal(t, Stats{len(vertices), len(edges), m.undirected}, g.Stats())
+	require.Equal(t, Info{len(vertices), len(edges), m.undirected}, g.Info())
 }
 
 func all(changes []Change) iter.Seq2[Change, error] {
@@ -172,7 +172,7 @@ func graphOf(t testing.TB, options Options, edges string) *Graph {
 
 func FuzzDecoder(f *testing.F) {
 	const numbers = "1 2  1 3  9 1  4 4  20 3  5 6  7 8  8 20"
-	wholefiletest.FuzzDecoder(f, format, func(g *Graph) any { return []any{g.Stats(), edgesOf(g)} },
+	wholefiletest.FuzzDecoder(f, format, func(g *Graph) any { return []any{g.Info(), edgesOf(g)} },
 		graphOf(f, Options{}, numbers), graphOf(f, Options{Undirected: true}, numbers), graphOf(f, Options{}, "ann bob  bob 7"))
 }
 
@@ -190,7 +190,7 @@ func TestUpdateKeepsTheDirection(t *testing.T) {
 		require.Equal(t, undirected, err == nil)
 		g, err := Open(path)
 		require.NoError(t, err)
-		require.Equal(t, Stats{1, 0, undirected}, g.Stats())
+		require.Equal(t, Info{1, 0, undirected}, g.Info())
 	}
 }
 
@@ -200,7 +200,7 @@ func TestBadInputLeavesNothingBehind(t *testing.T) {
 		_, err := g.Add("a", label)
 		require.ErrorContains(t, err, "label")
 	}
-	require.Zero(t, g.Stats())
+	require.Zero(t, g.Info())
 	broken := errors.New("broken")
 	tally, err := g.Apply(func(yield func(Change, error) bool) {
 		_ = yield(Change{Source: "a", Target: "b"}, nil) && yield(Change{}, broken) && yield(Change{Source: "c", Target: "d"}, nil)
@@ -208,7 +208,7 @@ func TestBadInputLeavesNothingBehind(t *testing.T) {
 	require.ErrorIs(t, err, broken)
 	require.Equal(t, Tally{Added: 1}, tally)
 	require.Equal(t, [][2]string{{"a", "b"}}, edgesOf(g))
-	_, err = g.Edge("a", "c")
+	_, err = g.HasEdge("a", "c")
 	require.ErrorContains(t, err, `no such vertex "c"`)
 }
 

@@ -14,7 +14,8 @@ import (
 type evidence struct {
 	at        [4]int // the columns taken for source, target, start and end
 	columns   [4]profile
-	count     int // how many of them there are
+	count     int  // how many of them there are
+	weights   bool // the rows are for weights, so a fourth column may hold those
 	rows      int64
 	backwards int64 // rows whose fourth number is below the third
 	dwarfed   int64 // rows whose fourth is over a thousand times the third
@@ -37,8 +38,8 @@ const (
 	unixTimes    = 100_000_000 // 1973: ids and weights are seldom above, and Unix times seldom below
 )
 
-func newEvidence(at columns) *evidence {
-	e := &evidence{at: [4]int(at[:4]), count: 3}
+func newEvidence(at columns, want Want) *evidence {
+	e := &evidence{at: [4]int(at[:4]), count: 3, weights: want == Weights}
 	if at.has(end) {
 		e.count = 4
 	}
@@ -184,7 +185,13 @@ func (e *evidence) objection() error {
 		return fmt.Errorf("there is no header, and column %d looks like %s: give %s\nto read the columns in the usual order, give %s", column, likeness, fmt.Sprintf(flags, positions...), usual)
 	}
 	second, third, fourth := &e.columns[1], &e.columns[2], &e.columns[3]
-	switch {
+	switch weighted := e.weights && e.count == 4; {
+	case weighted && e.timeIsFirst():
+		return object(a, "the time", "--time %d --source %d --target %d, and --weight %d if it is one", a, b, c, d)
+	case weighted && e.weightIsThird():
+		return object(c, "a weight", "--source %d --target %d --time %d, and --weight %d if it is one", a, b, d, c)
+	case weighted && e.most(e.backwards):
+		return object(d, "a weight", "--source %d --target %d --time %d, and --weight %d if it is one", a, b, c, d)
 	case e.timeIsFirst():
 		return object(a, "the time", "--time %d --source %d --target %d", a, b, c)
 	case e.most(second.dates) && !e.most(third.dates):

@@ -183,7 +183,7 @@ func TestRealData(t *testing.T) {
 			_, err := Load(t.Context(), b, []string{filepath.Join(folder, name)}, test.options)
 			require.NoError(t, err)
 		})
-		vertices, err := ix.Vertices()
+		vertices, err := ix.VertexCount()
 		require.NoError(t, err)
 		assert.Equal(t, []int{test.contacts, test.vertices}, []int{int(ix.Len()), vertices}, name)
 		require.NoError(t, ix.Close())

@@ -196,7 +196,7 @@ func (in *input) planByOrder(o *Options, p preamble) (err error) {
 		if len(free) == 1 && !in.at.has(end) && !in.at.has(duration) && !in.at.has(op) {
 			in.at[end], free = free[0], nil
 		}
-		in.strict, in.evidence = true, newEvidence(in.at)
+		in.strict, in.evidence = true, newEvidence(in.at, o.Want)
 		if len(free) > 0 {
 			return in.tooManyColumns(p)
 		}

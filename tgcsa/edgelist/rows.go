@@ -19,7 +19,7 @@ const (
 	causeTime      = "unreadable time"
 	causeDuration  = "unreadable duration"
 	causeBackwards = "end before start"
-	causeWeight    = "unreadable weight"
+	causeWeight    = "bad weight"
 	causeOp        = "unknown operation"
 	causeRemoval   = "removal with nothing open"
 	causeWide      = "too many cells"

@@ -52,6 +52,14 @@ const (
 
 var bestNames = [...]string{"earliest", "latest", "fastest", "shortest"}
 
+// String returns the name that [ParseBest] reads.
+func (b Best) String() string {
+	if b < 0 || int(b) >= len(bestNames) {
+		return fmt.Sprintf("Best(%d)", int(b))
+	}
+	return bestNames[b]
+}
+
 // ParseBest reads "earliest", "latest", "fastest" or "shortest".
 func ParseBest(name string) (Best, error) {
 	for best, known := range bestNames {

@@ -108,7 +108,7 @@ func checkAgainstModel(t *testing.T, seed uint64) {
 	rows := indextest.Random(random, origin, span)
 	ix := indextest.Must(tgcsa.Options{Undirected: random.IntN(3) == 0}, tgcsa.Clock{}, rows)
 	defer ix.Close()
-	vertices, err := ix.Vertices()
+	vertices, err := ix.VertexCount()
 	require.NoError(t, err)
 	for range 3 {
 		m := newModel(random, indextest.Contacts(t, ix, rows), ix.Undirected(), origin)

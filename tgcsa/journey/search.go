@@ -44,7 +44,7 @@ func newSearch(ctx context.Context, ix *tgcsa.Index, source, target tgcsa.Vertex
 	if err != nil {
 		return nil, err
 	}
-	n, err := ix.Vertices()
+	n, err := ix.VertexCount()
 	if err != nil {
 		return nil, err
 	}

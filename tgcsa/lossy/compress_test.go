@@ -67,7 +67,7 @@ func checkBound(t *testing.T, exact, small *Tensor, bound float64) {
 		}
 	}
 	require.LessOrEqual(t, worst, bound)
-	require.InDelta(t, worst, small.Stats().Error, 1e-12)
+	require.InDelta(t, worst, small.Info().Error, 1e-12)
 }
 
 func TestSparseSnapshotsMatchGonum(t *testing.T) {
@@ -135,7 +135,7 @@ func TestAnotherProperty(t *testing.T) {
 		MaxError: 0.01, Property: edges, Progress: func(done, total int) { calls = append(calls, [2]int{done, total}) },
 	})
 	require.NoError(t, err)
-	require.Equal(t, 1, small.Stats().Weights)
+	require.Equal(t, 1, small.Info().Weights)
 	require.Equal(t, [][2]int{{0, 2}, {1, 2}, {2, 2}}, calls)
 	_, err = small.Compress(t.Context(), Settings{MaxError: 0.01})
 	require.ErrorContains(t, err, "compressed already")
@@ -188,7 +188,7 @@ func TestLegislature(t *testing.T) {
 		}
 		baseline, err := exact.Compress(t.Context(), Settings{MaxError: bound, Method: MaxErrRandom})
 		require.NoError(t, err)
-		t.Logf("%v: %d bytes, error %.4f; random %d; exact %d", bound, small.Size(), small.Stats().Error, baseline.Size(), exact.Size())
+		t.Logf("%v: %d bytes, error %.4f; random %d; exact %d", bound, small.Size(), small.Info().Error, baseline.Size(), exact.Size())
 		require.Less(t, small.Size(), min(baseline.Size(), exact.Size()))
 	}
 }

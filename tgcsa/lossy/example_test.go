@@ -25,6 +25,6 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%d weights became %d, with an error of %.2f\n", exact.Stats().Weights, small.Stats().Weights, small.Stats().Error)
+	fmt.Printf("%d weights became %d, with an error of %.2f\n", exact.Info().Weights, small.Info().Weights, small.Info().Error)
 	// Output: 4 weights became 1, with an error of 0.02
 }

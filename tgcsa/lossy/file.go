@@ -18,9 +18,9 @@ var format = wholefile.Format[*Tensor]{Kind: container.Weights, Encode: (*Tensor
 // wrap those of package tgcsa, such as ErrDamaged.
 func Open(path string) (*Tensor, error) { return format.Open(path) }
 
-// Save writes the tensor to path, whole or not at all. Without replace, an
+// Save writes the tensor to path, whole or not at all. Without overwrite, an
 // existing file gives an error that wraps fs.ErrExist.
-func (t *Tensor) Save(path string, replace bool) error { return format.Save(path, t, replace) }
+func (t *Tensor) Save(path string, overwrite bool) error { return format.Save(path, t, overwrite) }
 
 // Size encodes the tensor and returns the number of bytes that Save writes.
 func (t *Tensor) Size() int64 { return wholefile.Size(t.encode()) }

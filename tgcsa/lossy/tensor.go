@@ -135,7 +135,7 @@ func (t *Tensor) label(rank uint32) string { return string(t.dictionary.AppendLa
 // Entry is the weight of one edge in one snapshot.
 type Entry struct {
 	Source, Target string
-	Tick           int64 // of the clock in Stats
+	Tick           int64 // of the clock in Info
 	Weight         int64
 }
 
@@ -158,8 +158,8 @@ func (t *Tensor) Entries() iter.Seq[Entry] {
 
 func sameEdge(a, b cell) bool { return a.source == b.source && a.target == b.target }
 
-// Stats describes a tensor.
-type Stats struct {
+// Info describes a tensor.
+type Info struct {
 	Vertices   int
 	Edges      int // distinct ones, over all snapshots
 	Snapshots  int
@@ -172,9 +172,9 @@ type Stats struct {
 	MaxError, Error float64
 }
 
-// Stats describes the tensor.
-func (t *Tensor) Stats() Stats {
-	s := Stats{
+// Info describes the tensor.
+func (t *Tensor) Info() Info {
+	s := Info{
 		Vertices: t.dictionary.Len(), Snapshots: len(t.ticks), Entries: len(t.cells), Weights: len(distinct(t.weights)),
 		Undirected: t.undirected, Clock: t.clock, MaxError: t.maxError, Error: t.reached,
 	}

@@ -100,7 +100,7 @@ func sample(t testing.TB, seed uint64) *Tensor {
 func FuzzDecoder(f *testing.F) {
 	small, err := sample(f, 3).Compress(context.Background(), Settings{MaxError: 0.2})
 	require.NoError(f, err)
-	wholefiletest.FuzzDecoder(f, format, func(t *Tensor) any { return []any{t.Stats(), slices.Collect(t.Entries())} },
+	wholefiletest.FuzzDecoder(f, format, func(t *Tensor) any { return []any{t.Info(), slices.Collect(t.Entries())} },
 		sample(f, 1), sample(f, 2), small)
 }
 
@@ -116,7 +116,7 @@ func TestTicksGatherRows(t *testing.T) {
 	tensor, err := b.Build(tgcsa.Clock{Step: 10})
 	require.NoError(t, err)
 	require.Equal(t, []Entry{{"a", "b", -1, 2}, {"a", "b", 0, 4}, {"a", "b", 1, 2}}, slices.Collect(tensor.Entries()))
-	require.Equal(t, Stats{Vertices: 2, Edges: 1, Snapshots: 3, Entries: 3, Weights: 2, Clock: tgcsa.Clock{Step: 10}}, tensor.Stats())
+	require.Equal(t, Info{Vertices: 2, Edges: 1, Snapshots: 3, Entries: 3, Weights: 2, Clock: tgcsa.Clock{Step: 10}}, tensor.Info())
 }
 
 func TestBadInput(t *testing.T) {

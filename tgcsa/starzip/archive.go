@@ -11,7 +11,8 @@
 // and only the blocks of such stars are written again. The others are link
 // edges, which are shattered into new stars at the end.
 //
-// The method is from "StarZIP" by Dolgorsuren, Khan, Rasel and Lee.
+// The method is from "StarZIP: Streaming Graph Compression Technique for Data
+// Archiving" by Dolgorsuren, Khan, Rasel and Lee.
 package starzip
 
 import (
@@ -117,8 +118,8 @@ func (a *Archive) admitWaiting() {
 	a.waiting = a.waiting[:0]
 }
 
-// Stats describes an archive.
-type Stats struct {
+// Info describes an archive.
+type Info struct {
 	Vertices    int
 	Pairs       int   // distinct ones
 	Occurrences int64 // the sum of their counts
@@ -127,10 +128,10 @@ type Stats struct {
 	Order       Order
 }
 
-// Stats describes the archive as it is now.
-func (a *Archive) Stats() Stats {
+// Info describes the archive as it is now.
+func (a *Archive) Info() Info {
 	a.Flush()
-	return Stats{len(a.ids), a.pairs, a.total, len(a.cores), len(a.blocks), a.order}
+	return Info{len(a.ids), a.pairs, a.total, len(a.cores), len(a.blocks), a.order}
 }
 
 // Pair is two vertices, the smaller first, and how often they met.

@@ -35,7 +35,7 @@ func (m model) check(t *testing.T, a *Archive) {
 	}
 	slices.SortFunc(want, func(a, b Pair) int { return cmp.Or(order(a.Source, b.Source), order(a.Target, b.Target)) })
 	require.Equal(t, want, slices.Collect(a.Pairs()))
-	s := a.Stats()
+	s := a.Info()
 	require.Equal(t, []any{len(vertices), len(m), total}, []any{s.Vertices, s.Pairs, s.Occurrences})
 }
 
@@ -126,7 +126,7 @@ func TestManyBatchesLeaveNoScraps(t *testing.T) {
 	for i := range 50 {
 		feed(t, a, wholefiletest.Label(0, 2*i)+" "+wholefiletest.Label(0, 2*i+1))
 	}
-	require.Equal(t, Stats{100, 50, 50, 50, 1, ACF}, a.Stats())
+	require.Equal(t, Info{100, 50, 50, 50, 1, ACF}, a.Info())
 }
 
 func TestBadInputLeavesNothingBehind(t *testing.T) {
@@ -143,7 +143,7 @@ func FuzzDecoder(f *testing.F) {
 	wholefiletest.FuzzDecoder(f, format, func(a *Archive) any {
 		pairs := slices.Collect(a.Pairs())
 		err := errors.Join(a.Add("1", "2", 1), a.Add("a", "H", 1)) // what opens must take a batch too
-		return []any{pairs, err, a.Stats().Pairs}
+		return []any{pairs, err, a.Info().Pairs}
 	}, feed(f, New(Options{}), twoStars), feed(f, New(Options{CFL}), "1 2  2 3  3 1  3 3  1 2  9 1"))
 }
 
@@ -161,7 +161,7 @@ func TestUpdateKeepsTheOrder(t *testing.T) {
 	require.ErrorContains(t, Update(path, Options{ACF}, meet), "in cfl order")
 	a, err := Open(path)
 	require.NoError(t, err)
-	require.Equal(t, Stats{2, 1, 2, 1, 1, CFL}, a.Stats())
+	require.Equal(t, Info{2, 1, 2, 1, 1, CFL}, a.Info())
 }
 
 func TestEmailFitsThePapersSize(t *testing.T) {

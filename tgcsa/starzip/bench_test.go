@@ -63,7 +63,7 @@ func BenchmarkBesideReading(b *testing.B) {
 				require.NoError(b, eachRow(b, input, func(row *edgelist.Row) error { return a.Add(string(row.Source), string(row.Target), 1) }))
 				require.NoError(b, a.Save(output, true))
 				archiving += time.Since(start)
-				require.EqualValues(b, n, a.Stats().Occurrences)
+				require.EqualValues(b, n, a.Info().Occurrences)
 			}
 			b.ReportMetric(float64(archiving)/float64(b.N*n), "ns/edge")
 			b.ReportMetric(float64(archiving)/float64(reading), "time/reading")

@@ -18,9 +18,9 @@ var format = wholefile.Format[*Archive]{Kind: container.Archive, Encode: (*Archi
 // for bad files wrap those of package tgcsa, such as ErrDamaged.
 func Open(path string) (*Archive, error) { return format.Open(path) }
 
-// Save writes the archive to path, whole or not at all. Without replace, an
+// Save writes the archive to path, whole or not at all. Without overwrite, an
 // existing file gives an error that wraps fs.ErrExist.
-func (a *Archive) Save(path string, replace bool) error { return format.Save(path, a, replace) }
+func (a *Archive) Save(path string, overwrite bool) error { return format.Save(path, a, overwrite) }
 
 // Update calls change on the archive at path, or on a new one if there is no
 // such file, and saves it, as the file's only writer. After any failure the file

@@ -80,7 +80,7 @@ func series(ctx context.Context, ix *tgcsa.Index, steps Steps, yield func(Stats,
 	if steps.Width == 0 {
 		steps.Width = steps.Step
 	}
-	vertices, err := ix.Vertices()
+	vertices, err := ix.VertexCount()
 	if err != nil {
 		return err
 	}
