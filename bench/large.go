@@ -2,12 +2,10 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
-	"time"
 
 	"github.com/tgcsa/tgcsa/internal/ask"
 	"github.com/tgcsa/tgcsa/internal/generate"
@@ -48,9 +46,10 @@ func (l large) buildNanos() string {
 	return fmt.Sprintf("%.0f", float64(l.build.elapsed)/float64(l.contacts))
 }
 
-// instantTimings times each query at the starts of random contacts. It draws
-// those through the index's own queries, as listing them all would take minutes.
-func instantTimings(ctx context.Context, path string) ([]ask.Timing, error) {
+// instantTimings times each query at the starts of random contacts, within the
+// given share of the lifetime. It draws those through the index's own queries, as
+// listing them all would take minutes.
+func instantTimings(ctx context.Context, path string, share float64) ([]ask.Timing, error) {
 	ix, err := tgcsa.Open(path)
 	if err != nil {
 		return nil, err
@@ -58,6 +57,7 @@ func instantTimings(ctx context.Context, path string) ([]ask.Timing, error) {
 	defer ix.Close()
 	random := rand.New(rand.NewPCG(1, 1))
 	from, to := ix.Lifetime()
+	to = from + int64(math.Ceil(share*float64(to-from)))
 	var queries []ask.Query
 	var edges []tgcsa.Edge
 	for drawn := 0; drawn < 2000; {
@@ -90,7 +90,7 @@ func (r *run) paperGraphs(ctx context.Context) error {
 			if err != nil {
 				return err
 			}
-			timings, err := instantTimings(ctx, l.path)
+			timings, err := instantTimings(ctx, l.path, 1)
 			if err != nil {
 				return err
 			}
@@ -111,57 +111,4 @@ func (r *run) paperGraphs(ctx context.Context) error {
 	}
 	fmt.Fprintln(r.out, "bits, build time and peak memory are for each contact; query times are nanoseconds for each result")
 	return r.table(rows)
-}
-
-// scale builds the same density of short contacts at three sizes within one budget.
-func (r *run) scale(ctx context.Context) error {
-	const appended = 10_000
-	rows := [][]string{{"contacts", "bits", "build ns", "peak MiB", "open µs", "edge µs", "out", "in", "activated", "deactivated", "snapshot", "append ms"}}
-	for _, contacts := range []int{2_000_000, 20_000_000, 200_000_000} {
-		l, err := r.buildLarge(ctx, "comm", contacts/r.shrink, "--memory", fmt.Sprint(2<<30/r.shrink))
-		if err != nil {
-			return err
-		}
-		opening, err := medianOf(501, func() error {
-			ix, err := tgcsa.Open(l.path)
-			if err != nil {
-				return err
-			}
-			return ix.Close()
-		})
-		timings, timingErr := instantTimings(ctx, l.path)
-		if err := errors.Join(err, timingErr); err != nil {
-			return err
-		}
-		row := []string{fmt.Sprint(l.contacts), l.bits(), l.buildNanos(), fmt.Sprint(l.build.peak >> 20), fmt.Sprintf("%.1f", float64(opening)/1e3)}
-		for _, t := range timings {
-			row = append(row, fmt.Sprintf("%.2f", t.Nanos/1e3))
-		}
-		more, err := r.writeText("more.txt", generate.Graphs[0].Contacts(appended, 2))
-		if err != nil {
-			return err
-		}
-		appending, err := medianOf(9, func() error {
-			_, err := r.command(ctx, "append", l.path, more)
-			return err
-		})
-		if err := errors.Join(err, os.Remove(l.path)); err != nil {
-			return err
-		}
-		rows = append(rows, append(row, fmt.Sprintf("%.1f", float64(appending)/1e6)))
-	}
-	fmt.Fprintf(r.out, "bits and build time are for each contact; an append is of %d contacts\n", appended)
-	return r.table(rows)
-}
-
-func medianOf(runs int, work func() error) (time.Duration, error) {
-	var times []time.Duration
-	for range runs {
-		began := time.Now()
-		if err := work(); err != nil {
-			return 0, err
-		}
-		times = append(times, time.Since(began))
-	}
-	return median(times), nil
 }

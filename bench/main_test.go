@@ -12,6 +12,7 @@ import (
 func runSuite(t *testing.T, r run) string {
 	var out strings.Builder
 	r.out, r.contacts, r.queries, r.shrink, passTime = &out, 3000, 6, 2000, 0
+	scaleRounds = 1
 	require.NoError(t, r.all(t.Context()))
 	return out.String()
 }

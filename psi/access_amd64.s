@@ -161,15 +161,3 @@ row:
 	DECQ    R12
 	JNZ     row
 	RET
-
-// func prefetchAVX2(data *byte, lines int)
-TEXT ·prefetchAVX2(SB), NOSPLIT, $0-16
-	MOVQ data+0(FP), SI
-	MOVQ lines+8(FP), CX
-
-line:
-	PREFETCHT0 (SI)
-	ADDQ       $64, SI
-	DECQ       CX
-	JNZ        line
-	RET

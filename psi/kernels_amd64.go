@@ -17,11 +17,6 @@ func mapAVX2(q *vb, rows *uint32, n int)
 //go:noescape
 func mapSymbolsAVX2(q *vb, rows *uint32, n int)
 
-// prefetchAVX2 hints at one or more cache lines. It reads nothing, so it needs no twin.
-//
-//go:noescape
-func prefetchAVX2(data *byte, lines int)
-
 // decodeGroupAVX2 decodes the group whose bytes start at data.
 //
 //go:noescape

@@ -10,5 +10,4 @@ func getAVX2(*vb, uint32) uint32                                                
 func mapAVX2(*vb, *uint32, int)                                                 { panic(noAssembly) }
 func decodeGroupAVX2(*[groupRows]uint32, *byte, uint32, uint32, uint32, uint32) { panic(noAssembly) }
 func mapSymbolsAVX2(*vb, *uint32, int)                                          { panic(noAssembly) }
-func prefetchAVX2(*byte, int)                                                   { panic(noAssembly) }
 func decodeGroupsAVX2(*vb, *uint32, uint32, int)                                { panic(noAssembly) }

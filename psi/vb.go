@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/tgcsa/tgcsa/internal/cpu"
+	"github.com/tgcsa/tgcsa/internal/lanes"
 	"github.com/tgcsa/tgcsa/internal/packed"
 	"github.com/tgcsa/tgcsa/internal/wire"
 )
@@ -124,14 +125,11 @@ func (q *vb) group(g uint32) group {
 	return group{q.offset(g, entry), q.marks[q.marksAt(g, entry, rank)] | q.regular, format(entry) & (1<<formatBits - 1)}
 }
 
-// prefetchLines is the most that one prefetch asks for.
-const prefetchLines = 12
-
 // prefetch starts to load groups first to last, or as many as is worthwhile.
 func (q *vb) prefetch(first, last uint32) {
 	if cpu.Assembly {
 		from, to := q.offset(first, q.directory[first<<(q.paired&1)]), q.offset(last, q.directory[last<<(q.paired&1)])
-		prefetchAVX2(&q.stream[from], int(min((to-from+from%64)/64+2, prefetchLines)))
+		lanes.Prefetch(q.stream, from, to+64)
 	}
 }
 

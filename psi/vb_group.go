@@ -117,13 +117,13 @@ func (q *vb) value(g group, k, carry uint32) uint32 {
 // sumBytes adds the first n bytes of data, at most 32, a word at a time.
 func sumBytes(data []byte, n uint) uint32 {
 	const evenBytes = 0x00ff00ff00ff00ff
-	lanes := uint64(0)
+	sums := uint64(0)
 	for ; n >= 8; n, data = n-8, data[8:] {
 		word := binary.LittleEndian.Uint64(data)
-		lanes += word&evenBytes + word>>8&evenBytes
+		sums += word&evenBytes + word>>8&evenBytes
 	}
 	word := binary.LittleEndian.Uint64(data) & (1<<(8*n) - 1)
-	return uint32((lanes + word&evenBytes + word>>8&evenBytes) * 0x0001000100010001 >> 48)
+	return uint32((sums + word&evenBytes + word>>8&evenBytes) * 0x0001000100010001 >> 48)
 }
 
 // decodeGroupPortable is the Go twin of decodeGroupAVX2.

@@ -22,6 +22,7 @@ type Index struct {
 	codec    *layout.Codec
 	labels   []indexfile.Labels
 	segments []segment // by first start
+	reaches  []int64   // for each, the largest end in it or any before it
 	contacts int64
 	vertices func() (*vertexSpace, error)
 	users    users
@@ -30,7 +31,6 @@ type Index struct {
 // segment is opened, and so checked, when a query first needs it.
 type segment struct {
 	indexfile.Segment
-	reach  int64 // the largest end in this segment or any before it
 	index  *Index
 	loaded *loadedSegment
 }
@@ -85,11 +85,11 @@ func newIndex(file *container.File) (*Index, error) {
 	ix.vertices = sync.OnceValues(ix.loadVertices)
 	slices.SortStableFunc(contents.Segments, func(a, b indexfile.Segment) int { return cmp.Compare(a.FirstStart, b.FirstStart) })
 	reach, loaded := int64(math.MinInt64), make([]loadedSegment, len(contents.Segments))
-	ix.segments = make([]segment, len(loaded))
+	ix.segments, ix.reaches = make([]segment, len(loaded)), make([]int64, len(loaded))
 	for i, stored := range contents.Segments {
 		reach = max(reach, stored.LastEnd())
 		ix.contacts += int64(stored.Contacts)
-		ix.segments[i] = segment{stored, reach, ix, &loaded[i]}
+		ix.segments[i], ix.reaches[i] = segment{stored, ix, &loaded[i]}, reach
 	}
 	ix.users.open.Store(true)
 	return ix, nil
@@ -109,14 +109,13 @@ func (ix *Index) around(span layout.Span) []segment {
 	if len(ix.segments) <= 4 {
 		return ix.segments
 	}
-	lo, _ := slices.BinarySearchFunc(ix.segments, span.MinEnd, func(s segment, end int64) int { return cmp.Compare(s.reach, end) })
-	n, _ := slices.BinarySearchFunc(ix.segments[lo:], span.MaxStart, func(s segment, start int64) int {
-		if s.FirstStart <= start {
-			return -1
-		}
-		return 1
-	})
-	return ix.segments[lo : lo+n]
+	lo, _ := slices.BinarySearch(ix.reaches, span.MinEnd)
+	// The caller looks at each of these anyway, so a search would save nothing.
+	hi := lo
+	for hi < len(ix.segments) && ix.segments[hi].FirstStart <= span.MaxStart {
+		hi++
+	}
+	return ix.segments[lo:hi]
 }
 
 // holds reports whether a contact of the segment can match.

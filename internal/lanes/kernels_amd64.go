@@ -22,6 +22,11 @@ func overlappingAVX2(s *Stretches, maxFirst, minLast int64) uint16
 //go:noescape
 func keepTaggedAVX2(values, rows *uint32, nibbles *byte, lo, hi uint32, live uint16) int
 
+// prefetchAVX2 hints at one or more cache lines. It reads nothing, so it needs no twin.
+//
+//go:noescape
+func prefetchAVX2(data *byte, lines int)
+
 // setLanes lists, for each mask of 8 lanes, the lanes that are set.
 //
 //nolint:unused // the assembly reads it

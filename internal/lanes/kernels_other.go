@@ -12,3 +12,4 @@ func lookupAVX2(*uint32, int, *byte, uint32, uint32)                     { panic
 func judgeAVX2(*uint32, *uint32, int, *byte, *[6]uint32) int             { panic(noAssembly) }
 func overlappingAVX2(*Stretches, int64, int64) uint16                    { panic(noAssembly) }
 func keepTaggedAVX2(*uint32, *uint32, *byte, uint32, uint32, uint16) int { panic(noAssembly) }
+func prefetchAVX2(*byte, int)                                            { panic(noAssembly) }

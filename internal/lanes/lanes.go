@@ -24,6 +24,17 @@ func Extend(s []uint32, n int) (whole, added []uint32) {
 	return s[:len(s)+n], s[len(s) : len(s)+n]
 }
 
+// prefetchLines is the most that one Prefetch asks for.
+const prefetchLines = 12
+
+// Prefetch starts to load data from one offset through another, or as much of
+// that as is worthwhile. Only the first has to be in range.
+func Prefetch(data []byte, from, through uint32) {
+	if cpu.Assembly {
+		prefetchAVX2(&data[from], int(min((through-from+from%64)/64+1, prefetchLines)))
+	}
+}
+
 func vectorised(s []uint32) bool { return cpu.Assembly && len(s) > 0 && cap(s)-len(s) >= Slack }
 
 // within is 1 if lo <= x < hi, for lo < hi, and otherwise 0. The loops here always

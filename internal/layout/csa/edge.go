@@ -23,6 +23,7 @@ func (s *segment) HasEdge(scratch *layout.Scratch, source, target uint32, span l
 	from, to := s.quarters[sources].vertexRows(source), s.quarters[targets].vertexRows(target)
 	s.quarters[sources].prefetch(from, to.lo)
 	w, b := newWorkspace(scratch), s.matching(span)
+	s.prefetchLatestStarts(&b)
 	s.quarters[targets].prefetch(to, b.start.hi)
 	s.findBetween(w, from, to, &b, anyOne)
 	return len(w.sources) > 0

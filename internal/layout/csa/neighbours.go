@@ -11,9 +11,11 @@ import (
 func (s *segment) Out(scratch *layout.Scratch, dst []uint32, source uint32, span layout.Span) []uint32 {
 	from := s.quarters[sources].vertexRows(source)
 	if from.len() <= 256 {
+		s.tags.prefetch(from)
 		s.quarters[sources].prefetch(from, 0)
 	}
 	w, b := newWorkspace(scratch), s.matching(span)
+	s.prefetchLatestStarts(&b)
 	s.findFrom(w, from, &b, anyOne)
 	s.quarters[targets].vertices(w.targets)
 	return append(dst, w.targets...)
@@ -33,6 +35,8 @@ func (s *segment) findFrom(w *workspace, source rows, b *box, wanted quantity) {
 func (s *segment) In(scratch *layout.Scratch, dst []uint32, target uint32, span layout.Span) []uint32 {
 	to := s.quarters[targets].vertexRows(target)
 	w, b := newWorkspace(scratch), s.matching(span)
+	s.prefetchLatestStarts(&b)
+	s.quarters[targets].tree.prefetchBefore(to.hi, to.len())
 	s.quarters[targets].prefetch(to, b.start.hi)
 	s.findTo(w, to, &b, anyOne)
 	s.quarters[sources].vertices(w.sources)

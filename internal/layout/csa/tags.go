@@ -40,6 +40,12 @@ func (t *tags) live(span layout.Span) tagSet {
 	return t.stretches.Overlapping(span.MaxStart, span.MinEnd)
 }
 
+func (t *tags) prefetch(r rows) {
+	if t.nibbles != nil && !r.empty() {
+		lanes.Prefetch(t.nibbles, r.lo/2, r.hi/2)
+	}
+}
+
 // addTagged is addRows, less the rows whose tag is not in the set.
 func (s *segment) addTagged(w *workspace, r rows, live tagSet) {
 	if live == allTags {

@@ -3,6 +3,7 @@ package csa
 import (
 	"slices"
 
+	"github.com/tgcsa/tgcsa/internal/lanes"
 	"github.com/tgcsa/tgcsa/internal/packed"
 	"github.com/tgcsa/tgcsa/internal/wire"
 )
@@ -83,6 +84,17 @@ func (t *tree) next(r rows, bound uint32) rows {
 			}
 			return rows{max(r.lo, uint32(node)<<t.blockShift), min(r.hi, uint32(end)<<t.blockShift)}
 		}
+	}
+}
+
+// prefetchBefore starts to load the leaves of the last rows before hi, up to n of them.
+func (t *tree) prefetchBefore(hi, n uint32) {
+	if t.levels != nil && n > 0 {
+		const mostBytes = 256
+		leaves := &t.levels[0]
+		offset := func(row uint32) uint32 { return row >> t.blockShift * uint32(leaves.Width()) / 8 }
+		through := offset(hi - 1)
+		lanes.Prefetch(leaves.Bytes(), max(offset(hi-n)+mostBytes, through)-mostBytes, through)
 	}
 }
 

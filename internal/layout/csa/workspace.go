@@ -93,6 +93,14 @@ func (s *segment) sift(w *workspace, from int, start, end rows) {
 	}
 }
 
+// prefetchLatestStarts prepares walkToEnds for the contacts that started last,
+// which are the likeliest to be active still.
+func (s *segment) prefetchLatestStarts(b *box) {
+	if s.crowdedStarts {
+		s.quarters[starts].tree.prefetchBefore(b.start.hi, b.start.len())
+	}
+}
+
 // walkToEnds replaces the start rows in w.walk by rows that lie in a range of
 // ends just when their end rows do. Within one start the rows are in end order,
 // so where many start together the tree settles most of them with no access.
