@@ -7,6 +7,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
+	"github.com/tgcsa/tgcsa/internal/heap"
 	"github.com/tgcsa/tgcsa/internal/indexfile"
 	"github.com/tgcsa/tgcsa/tgcsa"
 	"github.com/tgcsa/tgcsa/tgcsa/edgelist"
@@ -105,6 +106,7 @@ func (s *contactSource) store(cmd *cobra.Command, files []string, options tgcsa.
 	if err := s.memory.apply(cmd, &options); err != nil {
 		return tgcsa.Summary{}, err
 	}
+	heap.PreferHugePages(min(smallBuildHeap, options.Memory/2))
 	b, err := start(options)
 	if err != nil {
 		return tgcsa.Summary{}, err
@@ -121,7 +123,10 @@ func (s *contactSource) store(cmd *cobra.Command, files []string, options tgcsa.
 		return tgcsa.Summary{}, errors.Join(err, closeErr)
 	}
 	printReport(cmd, report)
-	collectEagerly()
+	if needed := report.Rows * heapPerContact; needed > smallBuildHeap {
+		heap.PreferHugePages(min(needed, options.Memory/2))
+	}
+	heap.CollectEagerly()
 	summary, err := b.Commit(cmd.Context())
 	if bar.clear(); err != nil {
 		return summary, err

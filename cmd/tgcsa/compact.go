@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/tgcsa/tgcsa/internal/heap"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 
@@ -25,7 +26,7 @@ the disk for a second copy of the index.`,
 			if err := memory.apply(cmd, &options); err != nil {
 				return err
 			}
-			collectEagerly()
+			heap.CollectEagerly()
 			before, after, err := tgcsa.Compact(cmd.Context(), args[0], options)
 			if bar.clear(); err == nil {
 				notef(cmd, "compacted %s from %s to %d", args[0], counted(before, "segment", "segments"), after)

@@ -16,7 +16,12 @@ import (
 // memoryFlags are the flags of every command that encodes contacts.
 type memoryFlags struct{ size, tempDir string }
 
-const leastHonouredMemory = 48 << 20
+const (
+	leastHonouredMemory = 48 << 20
+
+	heapPerContact = 48 // about what the heap grows by while contacts are encoded
+	smallBuildHeap = 64 << 20
+)
 
 func (f *memoryFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.size, "memory", "", "use about this `SIZE` of memory, such as 2GiB, and the disk beyond it (default: half of the machine's or container's)")
@@ -40,14 +45,6 @@ func (f *memoryFlags) apply(cmd *cobra.Command, options *tgcsa.Options) error {
 		debug.SetMemoryLimit(max(options.Memory, leastHonouredMemory) - 16<<20)
 	}
 	return nil
-}
-
-// collectEagerly is for encoding. The heap is then a few large arrays with no
-// pointers, so collecting is cheap, and lets each stage reuse the last one's memory.
-func collectEagerly() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(15)
-	}
 }
 
 // availableMemory is 0 if it is unknown.

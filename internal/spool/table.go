@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/tgcsa/tgcsa/internal/heap"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/parallel"
 	"github.com/tgcsa/tgcsa/internal/radix"
@@ -89,6 +90,7 @@ func (s *Spool) table(ctx context.Context, vertices int) (*layout.Table, error) 
 		return nil, err
 	}
 	sortBuckets(t, bounds, workers)
+	heap.Reclaim(n)
 	parallel.Do(func() { t.Starts = starts.times() }, func() {
 		if ends == nil {
 			return

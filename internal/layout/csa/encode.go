@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/tgcsa/tgcsa/internal/heap"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/parallel"
 	"github.com/tgcsa/tgcsa/internal/wire"
@@ -41,6 +42,7 @@ func encode(t *layout.Table, options layout.Options) ([][]byte, error) {
 			}
 		})
 	*t = layout.Table{} // the times are no longer needed, and the columns become Ψ
+	heap.Reclaim(n)
 
 	raw := psi.Cycle(columns)
 	var errs [4]error
