@@ -3,6 +3,7 @@ package tgcsa
 import (
 	"context"
 
+	"github.com/tgcsa/tgcsa/internal/heap"
 	"github.com/tgcsa/tgcsa/internal/indexfile"
 	"github.com/tgcsa/tgcsa/internal/labels"
 	"github.com/tgcsa/tgcsa/internal/layout"
@@ -118,6 +119,7 @@ func (b *Builder) write(ctx context.Context, d *draft) (segments int, err error)
 		if err != nil {
 			return err
 		}
+		heap.Reclaim(summary.Contacts)
 		segments, done = segments+1, done+int64(summary.Contacts)
 		defer report()
 		return indexfile.WriteSegment(b.writer, summary, pieces...)

@@ -125,8 +125,10 @@ func (s *contactSource) store(cmd *cobra.Command, files []string, options tgcsa.
 	printReport(cmd, report)
 	if needed := report.Rows * heapPerContact; needed > smallBuildHeap {
 		heap.PreferHugePages(min(needed, options.Memory/2))
+		heap.CollectEagerly()
+	} else {
+		heap.CollectByStage()
 	}
-	heap.CollectEagerly()
 	summary, err := b.Commit(cmd.Context())
 	if bar.clear(); err != nil {
 		return summary, err

@@ -12,6 +12,7 @@ import (
 	"math"
 	"os"
 	"slices"
+	"sync"
 
 	"github.com/tgcsa/tgcsa/internal/atomicfile"
 	"github.com/tgcsa/tgcsa/internal/layout"
@@ -171,11 +172,23 @@ func (s *Spool) Drain(ctx context.Context, visit func([]layout.Contact) error) e
 	})
 }
 
+// unpacking is the memory for reading a chunk, which one pass leaves to the next.
+type unpacking struct {
+	buffer  []byte
+	columns []uint64
+	batch   []layout.Contact
+}
+
+var unpackings = sync.Pool{New: func() any { return new(unpacking) }}
+
 // eachIn reads chunks [lo, hi).
 func (s *Spool) eachIn(ctx context.Context, lo, hi int, visit func(position int64, batch []layout.Contact) error) error {
-	var buffer []byte
-	var columns []uint64
-	var batch []layout.Contact
+	held := unpackings.Get().(*unpacking)
+	buffer, columns, batch := held.buffer, held.columns, held.batch
+	defer func() {
+		*held = unpacking{buffer, columns, batch}
+		unpackings.Put(held)
+	}()
 	for i, c := range s.chunks[lo:hi] {
 		if err := ctx.Err(); err != nil {
 			return err

@@ -51,7 +51,7 @@ const (
 func (r *Reader) feed(b *tgcsa.Builder) error {
 	full, empty := make(chan *parcel, 8), make(chan *parcel, 8)
 	for range cap(empty) {
-		empty <- &parcel{}
+		empty <- &parcel{rows: make([]parcelRow, 0, parcelRows)}
 	}
 	var addErr error
 	var adding sync.WaitGroup
