@@ -1,5 +1,5 @@
-// Package heap suits the Go heap to building an index. Its settings hold for the
-// whole process, so only a command chooses them, never the library.
+// Package heap suits the Go heap to a few large arrays. The collector's settings
+// hold for the whole process, so only a command chooses them, never the library.
 package heap
 
 import (
@@ -38,14 +38,3 @@ func Reclaim(contacts int) {
 	}
 }
 
-// PreferHugePages asks for huge pages under the next bytes that the heap grows by.
-// Where Linux gives them only on request, page faults otherwise take up to a third
-// of a build.
-func PreferHugePages(bytes int64) {
-	if runtime.GOOS == "linux" && bytes >= 8<<20 {
-		// The block is never touched, so it takes no memory. Once it is collected,
-		// its addresses go to the allocations that follow.
-		adviseHuge(make([]byte, min(bytes, 1<<30)))
-		runtime.GC()
-	}
-}

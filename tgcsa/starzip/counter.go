@@ -1,8 +1,7 @@
 package starzip
 
 import (
-	"slices"
-
+	"github.com/tgcsa/tgcsa/internal/heap"
 	"github.com/tgcsa/tgcsa/internal/radix"
 )
 
@@ -28,7 +27,7 @@ func (c counted) merged(other counted) counted {
 		return c
 	}
 	most := len(c.keys) + len(other.keys)
-	union, i := counted{make([]uint64, 0, most), make([]uint64, 0, most)}, 0
+	union, i := counted{heap.Large[uint64](most)[:0], heap.Large[uint64](most)[:0]}, 0
 	for j, key := range other.keys {
 		for ; i < len(c.keys) && c.keys[i] <= key; i++ {
 			union.append(c.keys[i], c.counts[i])
@@ -55,7 +54,7 @@ func (c *counter) add(key, count uint64) {
 		c.repeated.append(key, count)
 	} else {
 		if len(c.once) == cap(c.once) {
-			c.once = slices.Grow(c.once, len(c.once)) // append alone copies five times as much
+			c.once = append(heap.Large[uint64](2*len(c.once) + 1)[:0], c.once...) // append alone copies five times as much
 		}
 		c.once = append(c.once, key)
 	}
@@ -66,7 +65,7 @@ func (c *counter) add(key, count uint64) {
 
 func (c *counter) fold() {
 	// The distinct keys stay where they were sorted, and their counts take the sort's spare room.
-	single := counted{c.once[:0], radix.Sort(c.once, nil)[:0]}
+	single := counted{c.once[:0], radix.Sort(c.once, heap.Large[uint64](len(c.once)))[:0]}
 	for _, key := range c.once {
 		single.append(key, 1)
 	}
