@@ -35,8 +35,8 @@ const (
 // Ops lists the queries.
 var Ops = []Op{Edge, Out, In, Activated, Deactivated, Snapshot, Contacts}
 
-// Form shows a query with its arguments.
-func (op Op) Form() string {
+// form shows a query with its arguments.
+func (op Op) form() string {
 	return string(op) + map[Op]string{Edge: " U V", Out: " U", In: " V", Contacts: " [U [V]]"}[op]
 }
 
@@ -79,7 +79,7 @@ func (r *Request) Register(flags *pflag.FlagSet) {
 func (r *Request) SetWords(words []string) error {
 	var forms []string
 	for _, op := range Ops {
-		forms = append(forms, op.Form())
+		forms = append(forms, op.form())
 	}
 	if len(words) == 0 {
 		return Usagef("name a query: %s", strings.Join(forms, ", "))
@@ -88,7 +88,7 @@ func (r *Request) SetWords(words []string) error {
 		return Usagef("unknown query %q: the queries are %s", words[0], strings.Join(forms, ", "))
 	}
 	if least, most := r.Op.Labels(); len(r.Labels) < least || len(r.Labels) > most {
-		return Usagef("write it as %q; quote a label that has blanks", r.Op.Form())
+		return Usagef("write it as %q; quote a label that has blanks", r.Op.form())
 	}
 	if r.When.Throughout && (r.Op == Activated || r.Op == Deactivated) {
 		return Usagef("--throughout does not apply to %s: an event is one instant", r.Op)

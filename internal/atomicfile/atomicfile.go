@@ -70,7 +70,7 @@ func Create(path string) (*File, error) {
 	}
 	unpublished.Store(temp.Name(), nil)
 	// Neither failure matters: not every file system has locks or permissions.
-	_ = TryLock(temp)
+	_ = tryLock(temp)
 	if exists {
 		_ = temp.Chmod(mode)
 	}
@@ -90,7 +90,7 @@ func removeAbandoned(dir string) {
 		}
 		path := filepath.Join(dir, entry.Name())
 		if f, err := os.OpenFile(path, os.O_RDWR, 0); err == nil {
-			unowned := TryLock(f) == nil
+			unowned := tryLock(f) == nil
 			if f.Close() == nil && unowned {
 				_ = os.Remove(path)
 			}
@@ -174,7 +174,7 @@ func Lock(path string, flag int) (*os.File, error) {
 		if err != nil {
 			return nil, err
 		}
-		if err := TryLock(f); err != nil {
+		if err := tryLock(f); err != nil {
 			return nil, errors.Join(fmt.Errorf("%s: %w", path, err), f.Close())
 		}
 		// The last writer may have renamed a new file over the one just locked.

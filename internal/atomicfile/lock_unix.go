@@ -9,9 +9,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// TryLock takes the writer's lock on f, or returns ErrLocked. Closing f, or the
+// tryLock takes the writer's lock on f, or returns ErrLocked. Closing f, or the
 // end of the process, releases it.
-func TryLock(f *os.File) error {
+func tryLock(f *os.File) error {
 	err := unix.Flock(int(f.Fd()), unix.LOCK_EX|unix.LOCK_NB)
 	if errors.Is(err, unix.EWOULDBLOCK) {
 		return ErrLocked

@@ -7,9 +7,9 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// TryLock takes the writer's lock on f, or returns ErrLocked. Closing f, or the
+// tryLock takes the writer's lock on f, or returns ErrLocked. Closing f, or the
 // end of the process, releases it.
-func TryLock(f *os.File) error {
+func tryLock(f *os.File) error {
 	// Windows locks keep readers out, so lock a byte far past any file's end.
 	beyond := &windows.Overlapped{OffsetHigh: 1 << 30}
 	err := windows.LockFileEx(windows.Handle(f.Fd()), windows.LOCKFILE_EXCLUSIVE_LOCK|windows.LOCKFILE_FAIL_IMMEDIATELY, 0, 1, 0, beyond)

@@ -3,12 +3,12 @@ package cpu
 
 import "golang.org/x/sys/cpu"
 
-// Capable says that this build has assembly kernels and this processor runs
+// capable says that this build has assembly kernels and this processor runs
 // them. The build tag purego, or GODEBUG=cpu.avx2=off, makes it false.
-var Capable = builtWithAssembly && cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
+var capable = builtWithAssembly && cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
 
 // Assembly selects the assembly kernels. Only tests change it.
-var Assembly = Capable
+var Assembly = capable
 
 // Kernels names the kernels in use.
 func Kernels() string {
@@ -23,7 +23,7 @@ func EachPath(test func(name string)) {
 	defer func(was bool) { Assembly = was }(Assembly)
 	Assembly = false
 	test(Kernels())
-	if Assembly = Capable; Assembly {
+	if Assembly = capable; Assembly {
 		test(Kernels())
 	}
 }

@@ -28,11 +28,6 @@ func (t *Table) Contact(i int) Contact {
 	return c
 }
 
-// SameEdge reports whether contacts i and j are on one edge.
-func (t *Table) SameEdge(i, j int) bool {
-	return t.Source[i] == t.Source[j] && t.Target[i] == t.Target[j]
-}
-
 // Duration reports whether the ends carry no information, because every
 // contact is open or all last equally long. The duration is then Forever or
 // that length, and EndAfter gives each end.

@@ -104,16 +104,16 @@ func Unguard(cell []byte) []byte {
 	return Unescape(cell)
 }
 
-// AppendTerminal appends label so that it is one harmless run of text on one line.
-func AppendTerminal(dst, label []byte) []byte {
+// appendTerminal appends label so that it is one harmless run of text on one line.
+func appendTerminal(dst, label []byte) []byte {
 	if !plain(label) && needsEscape(label, false) {
 		return appendEscaped(dst, label)
 	}
 	return append(dst, label...)
 }
 
-// Terminal is like [AppendTerminal] for a string.
-func Terminal(text string) string { return string(AppendTerminal(nil, []byte(text))) }
+// Terminal returns text as one harmless run on one line.
+func Terminal(text string) string { return string(appendTerminal(nil, []byte(text))) }
 
 // appendCell appends label as a CSV or TSV cell.
 func appendCell(dst, label []byte, separator byte) []byte {

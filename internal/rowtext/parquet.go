@@ -61,8 +61,6 @@ func parquetColumn(kind Kind, clock tgcsa.Clock) (parquet.Node, func(Cell) (parq
 	switch {
 	case kind == Label:
 		return parquet.String(), func(c Cell) (parquet.Value, error) { return parquet.ByteArrayValue(c.text), nil }
-	case kind == Real:
-		return parquet.Leaf(parquet.DoubleType), func(c Cell) (parquet.Value, error) { return parquet.DoubleValue(c.real), nil }
 	case kind == Number:
 		return parquet.Int(64), func(c Cell) (parquet.Value, error) { return parquet.Int64Value(c.integer), nil }
 	case !clock.Dates && clock.Decimals == 0:

@@ -32,7 +32,6 @@ const (
 	Label  Kind = iota // cells from Bytes or String
 	Time               // cells from Int, in ticks; tgcsa.Forever is an open end
 	Number             // cells from Int
-	Real               // cells from Float
 )
 
 // Column describes one column. For GEXF the first two are the edge's ends, and
@@ -46,7 +45,6 @@ type Column struct {
 type Cell struct {
 	text    []byte
 	integer int64
-	real    float64
 }
 
 // Bytes is a cell of a Label column. The label is not retained.
@@ -57,9 +55,6 @@ func String(label string) Cell { return Cell{text: []byte(label)} }
 
 // Int is a cell of a Time or Number column.
 func Int(n int64) Cell { return Cell{integer: n} }
-
-// Float is a cell of a Real column.
-func Float(x float64) Cell { return Cell{real: x} }
 
 // Options adjust a Writer.
 type Options struct {
@@ -171,7 +166,7 @@ func (w *Writer) appendLabel(dst, label []byte) []byte {
 	case w.format == CSV:
 		return appendCell(dst, label, ',')
 	case w.options.NoHeader:
-		return AppendTerminal(dst, label)
+		return appendTerminal(dst, label)
 	default:
 		return appendCell(dst, label, '\t')
 	}
@@ -182,8 +177,6 @@ func appendValue(dst []byte, cell Cell, kind Kind, clock tgcsa.Clock) []byte {
 	switch {
 	case kind == Number:
 		return strconv.AppendInt(dst, cell.integer, 10)
-	case kind == Real:
-		return strconv.AppendFloat(dst, cell.real, 'f', -1, 64)
 	case cell.integer == tgcsa.Forever:
 		return dst
 	default:

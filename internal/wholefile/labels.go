@@ -58,12 +58,3 @@ func AddPair(set *labels.Set, source, target string) (u, v uint32, err error) {
 	v, err = set.Add(target)
 	return u, v, err
 }
-
-// Invert returns the inverse of a permutation.
-func Invert(permutation []uint32) []uint32 {
-	inverse := make([]uint32, len(permutation))
-	for i, x := range permutation {
-		inverse[x] = uint32(i)
-	}
-	return inverse
-}
