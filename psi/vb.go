@@ -41,7 +41,7 @@ const (
 	entryMarksShift      = formatBits
 	entryRankShift       = entryMarksShift + 1
 	entryRankMask        = 1<<10 - 1
-	entryOffsetShift     = entryRankShift + 10 // a group takes at most 132 bytes, and 31 of them fit
+	entryOffsetShift     = entryRankShift + 10 // a group takes at most 132 bytes, and 31 of them only just fit
 
 	sparseFirstsShift = 7
 )

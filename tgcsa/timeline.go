@@ -129,7 +129,11 @@ func (r *rescaler) convertRun(run scaledRun, batch []layout.Contact) error {
 			added = 1
 		}
 		if !startFits || !endFits || start >= Forever-1 || !open && end >= Forever-added {
-			return fmt.Errorf("the contact that starts at %s does not fit 64 bits in ticks of %s; choose a longer tick with --granularity", run.clock.Format(c.Start), r.to)
+			culprit := c.End
+			if !startFits || open {
+				culprit = c.Start
+			}
+			return fmt.Errorf("the time %s does not fit 64 bits in ticks of %s; choose a longer tick with --granularity", run.clock.Format(culprit), r.to)
 		}
 		c.Start, c.End = start, end+added
 	}

@@ -14,11 +14,15 @@ import (
 	"github.com/tgcsa/tgcsa/internal/ask"
 	"github.com/tgcsa/tgcsa/internal/atomicfile"
 	"github.com/tgcsa/tgcsa/internal/container"
+	"github.com/tgcsa/tgcsa/tgcsa"
 )
 
 func init() { register(newExportCommand) }
 
 var exportFormats = []string{"csv", "tsv", "json", "parquet", "gexf"}
+
+// misleadingEndings would promise something other than what is in the file.
+var misleadingEndings = []string{".gz", ".zst", ".bz2", ".xz", ".zip", ".xlsx", ".xls", ".ods"}
 
 func newExportCommand() *cobra.Command {
 	var output, format string
@@ -29,12 +33,15 @@ func newExportCommand() *cobra.Command {
 		Short:   "Write a file's contacts out again",
 		Long: `Write the contacts of an index, or the edges of another kind of file, as CSV,
 TSV, JSON Lines, Parquet, or GEXF for Gephi. Every format but GEXF builds again
-to the same contacts.`,
+to the same contacts, with the flags that a note names if it needs any.`,
 		Example: `  tgcsa export calls.tg > calls.csv
   tgcsa export calls.tg -o calls.parquet
   tgcsa export calls.tg -o monday.gexf --from 2024-01-15 --to 2024-01-16`,
 		Args: needArgs(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if ending := strings.ToLower(filepath.Ext(output)); slices.Contains(misleadingEndings, ending) {
+				return usagef("export does not write %s files: choose one of %s, and compress through a pipe", ending, strings.Join(exportFormats, ", "))
+			}
 			if format == "" {
 				format = formatOfName(output)
 			}
@@ -42,6 +49,9 @@ to the same contacts.`,
 				return err
 			}
 			return withStored(args[0], func(file storedFile, _ container.Kind) error {
+				if index, ok := file.(*indexFile); ok && format != "gexf" {
+					noteFlagsToRebuild(cmd, index.Index, when.Given())
+				}
 				write := func(out io.Writer) error { return file.export(cmd.Context(), out, format, &when) }
 				if output != "" && output != "-" {
 					return writeFile(output, write)
@@ -58,6 +68,23 @@ to the same contacts.`,
 	when.Register(cmd.Flags())
 	completeWith(cmd, "format", exportFormats...)
 	return cmd
+}
+
+// noteFlagsToRebuild names what the rows cannot say. A point lasts one tick, and a
+// build works the tick out from the times that it sees.
+func noteFlagsToRebuild(cmd *cobra.Command, ix *tgcsa.Index, partial bool) {
+	var flags []string
+	if ix.Undirected() {
+		flags = append(flags, "--undirected")
+	}
+	clock := ix.Clock()
+	coarsest := clock.String() == "1" || clock.String() == "1d"
+	if ix.Points() && !coarsest && (partial || clock.Step > 1) {
+		flags = append(flags, "--granularity "+clock.String())
+	}
+	if flags != nil {
+		notef(cmd, "note: to build the same contacts from this, add %s", strings.Join(flags, " "))
+	}
 }
 
 func checkFormat(format string, formats []string) error {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 
 	"github.com/tgcsa/tgcsa/internal/ask"
 	"github.com/tgcsa/tgcsa/internal/container"
@@ -57,6 +58,9 @@ func registerKind(kind container.Kind, open func(path string) (storedFile, error
 
 // withStored opens a file of any kind for the length of use.
 func withStored(path string, use func(storedFile, container.Kind) error) error {
+	if err := checkMappable(path); err != nil {
+		return err
+	}
 	probe, err := container.Open(path, container.AnyKind)
 	if err != nil {
 		return explainForeign(err)
@@ -74,11 +78,21 @@ func withStored(path string, use func(storedFile, container.Kind) error) error {
 
 // withIndex opens an index for the length of use.
 func withIndex(path string, use func(*tgcsa.Index) error) error {
+	if err := checkMappable(path); err != nil {
+		return err
+	}
 	ix, err := tgcsa.Open(path)
 	if err != nil {
 		return explainForeign(err)
 	}
 	return errors.Join(use(ix), ix.Close())
+}
+
+func checkMappable(path string) error {
+	if info, err := os.Stat(path); path == "-" || err == nil && info.Mode()&os.ModeNamedPipe != 0 {
+		return usagef("a tgcsa file is read in place, so it cannot come from standard input or a pipe; name the file")
+	}
+	return nil
 }
 
 func explainForeign(err error) error {

@@ -85,7 +85,7 @@ func parseMaxError(text string) (float64, error) {
 		return 0, usagef("--max-error %q is not a share from 0 up, such as 0.05 or 5%%", text)
 	}
 	if bound > 1 && !isPercent {
-		return 0, usagef("--max-error %s would be %s; write %s%% or that, whichever you mean", text, percent(bound), text)
+		return 0, usagef("--max-error %s is unclear: write %s%% or %s, whichever you mean", text, text, percent(bound))
 	}
 	return bound, nil
 }

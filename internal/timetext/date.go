@@ -37,8 +37,8 @@ type Dates struct {
 	Order Order          // set by the first date that settles it
 
 	// What the dates so far were like.
-	Zoneless, ShortYears bool
-	Repeated             int64 // local times that came twice, and were taken as the first
+	Zoneless, ShortYears, TimesOfDay bool
+	Repeated                         int64 // local times that came twice, and were taken as the first
 
 	pattern string
 }
@@ -115,6 +115,7 @@ func (d *Dates) resolve(c civil) (tgcsa.Time, error) {
 	}
 	t := exact(time.Date(c.year, time.Month(c.month), c.day, c.hour, c.minute, c.second, c.nanos, time.UTC))
 	d.Zoneless, d.ShortYears = d.Zoneless || !c.zoned, d.ShortYears || c.shortYear
+	d.TimesOfDay = d.TimesOfDay || c.hour+c.minute+c.second+c.nanos != 0
 	if c.zoned || d.Zone == nil {
 		t.Whole -= int64(c.offset)
 		return t, nil

@@ -106,6 +106,20 @@ func (e *evidence) most(n int64) bool { return 2*n > e.rows }
 
 func (p *profile) size() float64 { return max(math.Abs(float64(p.low)), math.Abs(float64(p.high)), 1) }
 
+// distinct is about the number of different values, while they are few.
+func (p *profile) distinct() (n int) {
+	for _, word := range p.distinctHashes {
+		n += bits.OnesCount64(word)
+	}
+	return n
+}
+
+// sparse reports whether some values, each seen often, leave most of their range unused.
+func (p *profile) sparse() bool {
+	n := float64(p.distinct())
+	return n >= 10 && 2*n < float64(p.high)-float64(p.low) && 4*n < min(float64(p.numbers), 64*float64(len(p.distinctHashes)))
+}
+
 // overlap is the share of their distinct numbers that two columns have in common.
 func overlap(a, b *profile) float64 {
 	var both, either int
@@ -135,10 +149,16 @@ func (e *evidence) timeIsFirst() bool {
 	if first.likeUnixTimes() && ids < unixTimes && (!first.fell || third.fell) {
 		return e.rows > 1
 	}
-	if first.fell || ids > 10*min(second.size(), third.size()) {
+	if ids > 10*min(second.size(), third.size()) {
 		return false
 	}
 	three, shared := e.count == 3, overlap(second, third)
+	if first.fell {
+		// With no order to go by, the likeness must be one that targets and times
+		// would hardly have by chance.
+		unlikely := !first.offGrid && second.offGrid || second.sparse() || shared >= 0.85 && second.distinct() >= 20 && first.size() > 4*ids
+		return e.rows >= 20 && third.fell && shared >= 0.6 && overlap(first, second) < shared/3 && unlikely && (three || e.most(e.backwards))
+	}
 	rises := first.high > first.low
 	farAbove := float64(first.low) > 10*ids && first.low < unixTimes && (first.low >= 10_000 && third.low >= 10 || three && rises && e.rows >= 3)
 	above := three && (rises && float64(first.low) > 2*ids || e.rows >= 8 && first.size() > 4*ids && (shared > 0.2 || e.rows < 100))
@@ -171,7 +191,8 @@ func (e *evidence) weightIsThird() bool {
 	beforeUnixTimes := nearlyAll(e.farApart) && third.size() < unixTimes
 	dwarfed := e.rows >= 3 && nearlyAll(e.dwarfed) && third.size() <= 100*rating
 	beforeRisingTimes := e.rows >= 20 && !fourth.fell && (third.fell || third.low == 1 && third.high == 1) && fourth.size() > 20*max(third.size(), rating)
-	return beforeUnixTimes || dwarfed || beforeRisingTimes
+	signs := e.rows >= 2 && third.low == -1 && third.high == 1 && third.distinct() == 2 && fourth.low > 2*rating
+	return signs || beforeUnixTimes || dwarfed || beforeRisingTimes
 }
 
 // objection returns the reason not to trust the usual reading, if there is one.

@@ -18,6 +18,7 @@ type preamble struct {
 	header *header // nil if there is none
 	title  int     // rows above it
 	konect string  // the word that marks a KONECT file
+	events bool    // KONECT gives the edges no weight, so a -1 in its place removes one
 	width  int     // the usual number of cells in a row of data
 	rows   []*table.Record
 }
@@ -57,7 +58,7 @@ func (o *Options) readPreamble(text *table.Text) (p preamble) {
 	}
 	if len(above) > 0 {
 		if words := strings.Fields(string(above[0].Raw)); len(words) > 1 && words[0] == "%" && slices.Contains([]string{"sym", "asym", "bip"}, words[1]) {
-			p.konect = words[1]
+			p.konect, p.events = words[1], len(words) > 2 && (words[2] == "unweighted" || words[2] == "dynamic")
 		}
 	}
 	if p.rows == nil {

@@ -25,7 +25,13 @@ type input struct {
 	held     *heldRows
 	notes    []string
 
+	// hint is evidence about a reading that stands whatever it says, and so gives only a note.
+	hint *evidence
+	// konectEvents says that a -1 in the third column would be a removal.
+	konectEvents bool
+
 	shortRows, comments int64
+	escapedLabel        string // a cell such as '=A1
 	floatLabel          string // a label such as 12.0
 }
 
@@ -142,17 +148,35 @@ func (in *input) checkForEvents(o *Options, rows []*table.Record) error {
 		return nil
 	}
 	for _, position := range in.header.find(in.at, "op", "operation", "action", "event") {
-		var removals, others int
-		for _, row := range rows {
-			if remove, ok := parseOp(row.Text(position)); !ok {
-				others++
-			} else if remove {
-				removals++
-			}
+		if holdsRemovals(rows, position) {
+			return fmt.Errorf("%s looks like additions and removals: give --op %d\nto take every row as a contact instead, name the columns yourself, starting with --source %d",
+				in.header.describe(position), position+1, in.at[source]+1)
 		}
-		if removals > 0 && others == 0 {
-			return fmt.Errorf("%s looks like additions and removals: give --op %d, or ignore it with --source %d", in.header.describe(position), position+1, in.at[source]+1)
+	}
+	return nil
+}
+
+// holdsRemovals reports whether a column has only operations, some of which remove.
+func holdsRemovals(rows []*table.Record, position int) (removes bool) {
+	for _, row := range rows {
+		remove, ok := parseOp(row.Text(position))
+		if removes = removes || remove; !ok {
+			return false
 		}
+	}
+	return removes
+}
+
+// weigh takes in what a record says about the columns.
+func (in *input) weigh(record *table.Record) error {
+	if in.evidence != nil {
+		in.evidence.addRecord(record)
+	}
+	if in.hint != nil && in.hint.rows < rowsToExplain {
+		in.hint.addRecord(record)
+	}
+	if in.konectEvents && record.Text(2) == "-1" {
+		return in.fail(fmt.Errorf("line %d has -1 in column 3, which in this kind of KONECT file removes an edge: give --op 3\nto take every row as a contact instead, give --time 4", record.Line))
 	}
 	return nil
 }
@@ -199,6 +223,14 @@ func (in *input) planByOrder(o *Options, p preamble) (err error) {
 		in.strict, in.evidence = true, newEvidence(in.at, o.Want)
 		if len(free) > 0 {
 			return in.tooManyColumns(p)
+		}
+	}
+	guessed := o.Source == "" && o.Start == "" && o.Op == ""
+	in.konectEvents = guessed && p.events && o.Want != Weights
+	if guessed && o.Want == Edges && p.konect == "" && o.Target == "" && o.Weight == "" && len(free) > 0 {
+		in.hint = newEvidence(columns{0, 1, 2, absent}, Edges)
+		if holdsRemovals(p.rows, 2) {
+			in.notes = append(in.notes, "column 3 looks like additions and removals, and every row was taken as an addition; --op 3 reads them")
 		}
 	}
 	in.dropUnwanted(o)
@@ -265,6 +297,12 @@ func (in *input) report() FileReport {
 	}
 	if in.floatLabel != "" {
 		report.Notes = append(report.Notes, fmt.Sprintf("labels are text, so %s and %s are two vertices", in.floatLabel, strings.TrimSuffix(in.floatLabel, ".0")))
+	}
+	if in.escapedLabel != "" {
+		report.Notes = append(report.Notes, fmt.Sprintf("labels such as %s were taken as escaped, the way that export and spreadsheets write them", table.Quote(in.escapedLabel)))
+	}
+	if in.hint != nil && in.hint.timeIsFirst() {
+		report.Notes = append(report.Notes, "column 1 looks like a time, and was read as the source; if it is one, give --source 2 --target 3")
 	}
 	if in.shortRows > 0 {
 		report.Notes = append(report.Notes, fmt.Sprintf("%s had no cell for the end, which was taken as open", counted(in.shortRows, "row")))

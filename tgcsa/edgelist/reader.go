@@ -163,8 +163,8 @@ func (r *Reader) take(record *table.Record) (bool, error) {
 	if bad.cause != "" && in.repeatsHeader(record) {
 		return false, nil
 	}
-	if in.evidence != nil {
-		in.evidence.addRecord(record)
+	if err := in.weigh(record); err != nil {
+		return false, err
 	}
 	if bad.cause != "" {
 		return false, r.reject(record, bad)

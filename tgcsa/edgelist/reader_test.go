@@ -16,6 +16,7 @@ var readings = []struct {
 	options          Options
 }{
 	{name: "konect", text: "% asym positive\n% 1 2 2\n1 2 1 1225229529\n", want: "1>2 1225229529"},
+	{name: "signed konect", text: "% asym signed\n1 2 -1 1225229529\n", want: "1>2 1225229529"},
 	{name: "tabs and blanks", text: "1 2\t5\n2 3\t6\n", want: "1>2 5|2>3 6"},
 	{name: "aligned", text: "  1   2   5\n 10   3  66 \n", want: "1>2 5|10>3 66"},
 	{name: "overlap", text: "source,target,start,end\na,b,1,5\na,b,3,7\n", want: "a>b 1..5|a>b 3..7"},
@@ -111,6 +112,9 @@ var refusals = []struct {
 	{name: "fractional weight", text: "a b 1 0.5\n", want: "bad weight", options: Options{Want: Weights, Weight: "4"}},
 	{name: "weights after the time", text: "1300000000 7 3 5\n1300000060 3 7 2\n", want: "--time 1 --source 2 --target 3, and --weight 4 if", options: Options{Want: Weights}},
 	{name: "weights before the time", text: "7 3 5 1300000000\n3 7 2 1300000060\n", want: "--source 1 --target 2 --time 4, and --weight 3 if", options: Options{Want: Weights}},
+	{name: "konect removal", text: "% asym unweighted\n1 2 +1 1700000000\n1 2 -1 1700000500\n", want: "--op 3"},
+	{name: "few signs", text: "1 2 +1 100\n1 2 -1 200\n", want: "--op 3"},
+	{name: "an index", text: "\x89TGCSA\r\n\x01\x00\x00\x00", want: "tgcsa export"},
 	{name: "open quote", text: "a,b,1\n\"a,b,2\nb,c,3\n", want: "line 2: a quote is never closed"},
 	{name: "mixed encodings", text: "é,b,1\n\xe9,b,2\n", want: "--encoding"},
 	{name: "cyrillic code page", text: "\xc8\xe2\xe0\xed,b,1\n", want: "--encoding"},
@@ -150,6 +154,45 @@ func TestOrdinaryFilesAreNotSuspected(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestATimeInFrontIsNoticedInAnyOrder(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, spread := range []int{1, 7} {
+		for _, period := range []int{1, 20} {
+			text := generate(3000, func(int) string {
+				return fmt.Sprint(period*random.IntN(50_000), spread*random.IntN(200), spread*random.IntN(200))
+			})
+			_, _, err := readText(text, Options{})
+			requireError(t, err, "--time 1 --source 2 --target 3")
+			_, report, err := readText(text, Options{Want: Edges})
+			require.NoError(t, err)
+			assert.Contains(t, report.String(), "--source 2 --target 3")
+		}
+	}
+	// Many users, each with few items at small times, in no order.
+	for _, items := range []int{5, 50, 2000} {
+		for _, span := range []int{3, 10, 100, 5000} {
+			text := generate(3000, func(int) string { return fmt.Sprint(random.IntN(100_000), random.IntN(items), random.IntN(span)) })
+			_, _, err := readText(text, Options{})
+			assert.NoError(t, err, "%d items, %d times", items, span)
+		}
+	}
+}
+
+func TestTheReportSaysWhatMayComeAsASurprise(t *testing.T) {
+	for text, test := range map[string]struct {
+		want    string
+		options Options
+	}{
+		"'=A1,b,1\n":       {"taken as escaped", Options{}},
+		"a,b,2024-01-15\n": {"keep them as days", Options{Zone: "+02:00"}},
+		"a b +\na b -\n":   {"--op 3", Options{Want: Edges}},
+	} {
+		_, report, err := readText(text, test.options)
+		require.NoError(t, err)
+		assert.Contains(t, report.String(), test.want)
 	}
 }
 

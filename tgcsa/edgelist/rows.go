@@ -70,6 +70,8 @@ func (r *Reader) nextIntegers() bool {
 	}
 	if in.evidence != nil {
 		in.evidence.addIntegers(line)
+	} else if in.hint != nil && in.hint.rows < rowsToExplain {
+		in.hint.addIntegers(line)
 	}
 	r.line = in.text.Line()
 	return true
@@ -104,6 +106,9 @@ func (r *Reader) convert(record *table.Record) (dated bool, bad fault) {
 			return false, fault{causeVertex, role(side), nil}
 		} else if len(*label) > labels.MaxLength {
 			return false, fault{causeLabel, role(side), nil}
+		}
+		if cell := record.Cell(in.at[side]); len(cell) != len(*label) && in.escapedLabel == "" {
+			in.escapedLabel = string(cell)
 		}
 		if text := table.View(*label); strings.HasSuffix(text, ".0") && in.floatLabel == "" && len(text) < 20 && isValue(*label) {
 			in.floatLabel = string(*label)

@@ -150,6 +150,8 @@ func (t *times) describe() string {
 	add(true, "in steps of %s", t.clock)
 	text := strings.Join(parts, ", ")
 	parts = []string{text}
+	add(t.dates.Zoneless && !t.dates.TimesOfDay && t.dates.Zone != nil && t.clock.Step == 0 && t.unit == "",
+		"warning: the dates are whole days, and --tz made each the one second of its midnight there; leave it out to keep them as days")
 	add(t.dates.ShortYears, "two-digit years were read as 1969 to 2068")
 	add(t.dates.Repeated > 0, "%s came twice as the clocks went back, and the first was taken", counted(t.dates.Repeated, "local time"))
 	add(t.rounded > 0, "%s had more than 9 decimals, and the rest was rounded", counted(t.rounded, "number"))
