@@ -3,7 +3,7 @@
 // agree. Run it from this folder:
 //
 //	go run .                          three generated graphs of a million contacts
-//	go run . -layouts -plot out.svg   every layout too, and a plot of space against time
+//	go run . -layouts -plot out.png   every layout too, and a plot of space against time
 //	go run . calls.csv                your own contacts: anything that builds with no flags, or an index
 //	go run . -suite paper             the paper's two graphs at full size
 //	go run . -suite scale             200 million contacts in 2 GiB, and appends
