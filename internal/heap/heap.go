@@ -37,4 +37,3 @@ func Reclaim(contacts int) {
 		runtime.GC()
 	}
 }
-
