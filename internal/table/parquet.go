@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"slices"
 	"strconv"
 	"time"
 
@@ -25,6 +26,7 @@ type Parquet struct {
 
 type cursor struct {
 	cell, leaf int
+	dated      bool
 	render     func(dst []byte, v parquet.Value) []byte
 	pages      parquet.Pages
 	page       parquet.Page
@@ -71,19 +73,22 @@ func (p *Parquet) Select(columns []int) (err error) {
 		if !column.Leaf() || column.MaxRepetitionLevel() > 0 {
 			return fmt.Errorf("the column %s holds lists or groups, not single values", Quote(column.Name()))
 		}
-		p.cursors = append(p.cursors, &cursor{cell: i, leaf: column.Index(), render: renderer(column.Type())})
+		p.cursors = append(p.cursors, &cursor{cell: i, leaf: column.Index(), dated: isDated(column.Type()), render: renderer(column.Type())})
 	}
 	return nil
 }
 
-// Dated reports whether a column has a date or timestamp type.
+// Dated reports whether a selected column has a date or timestamp type.
 func (p *Parquet) Dated(column int) bool {
-	node := p.file.Root().Columns()[column]
-	switch logicalType(node.Type()).(type) {
+	return slices.ContainsFunc(p.cursors, func(c *cursor) bool { return c.cell == column && c.dated })
+}
+
+func isDated(t parquet.Type) bool {
+	switch logicalType(t).(type) {
 	case *format.DateType, *format.TimestampType:
 		return true
 	}
-	return node.Type().Kind() == parquet.Int96
+	return t.Kind() == parquet.Int96
 }
 
 func logicalType(t parquet.Type) format.LogicalTypeValue {

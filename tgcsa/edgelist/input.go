@@ -80,16 +80,19 @@ func (in *input) planNamed(o *Options, named table.Named) error {
 	if err := in.planByHeader(o); err != nil {
 		return err
 	}
+	if err := named.Select(slices.DeleteFunc(slices.Clone(in.at[:]), func(position int) bool { return position == absent })); err != nil {
+		return err
+	}
 	switch file := named.(type) {
 	case *table.Parquet:
 		in.unit = "row"
 		for r, position := range in.at {
-			in.typed[r] = position != absent && file.Dated(position)
+			in.typed[r] = file.Dated(position)
 		}
 	case *table.JSON:
 		file.Late = func(name string) error { return in.addKey(o, name) }
 	}
-	return named.Select(slices.DeleteFunc(slices.Clone(in.at[:]), func(position int) bool { return position == absent }))
+	return nil
 }
 
 // addKey takes a JSON key that first appears late in the file.
