@@ -30,7 +30,7 @@ func FailAt(step int, work func()) *Disk {
 	disk := &Disk{stepsLeft: step}
 	defer func(was func(container.Storage) container.Storage) { container.Intercept = was }(container.Intercept)
 	defer func(was int) { container.WriteSize = was }(container.WriteSize)
-	container.WriteSize = 512 // so that small files take many writes
+	container.WriteSize = 64 // so that small files take many writes
 	container.Intercept = func(s container.Storage) container.Storage {
 		disk.Storage = s
 		return disk

@@ -116,7 +116,7 @@ func CheckFiles[T any](t *testing.T, format wholefile.Format[T], value T, replac
 		entries, _ := os.ReadDir(dir)
 		require.Len(t, entries, 1, "no temporary file stays")
 		if err == nil {
-			require.Greater(t, step, 3, "the parts, the header and the sync have each failed")
+			require.Greater(t, step, 4)
 			require.NotEqual(t, good, contents(t, path))
 			break
 		}
