@@ -55,8 +55,8 @@ func (k Kind) noun() string {
 }
 
 const (
-	// The high first byte and the line ends show a transfer in text mode.
-	magic        = "\x89TGCSA\r\n"
+	// Magic starts every file. Its high first byte and line ends show a transfer in text mode.
+	Magic        = "\x89TGCSA\r\n"
 	preambleSize = 20
 	rootSize     = 32
 	headerSize   = 512 + rootSize
@@ -121,7 +121,7 @@ func (h header) root() root { return h.roots[h.newest()] }
 
 func (h header) encode() []byte {
 	b := make([]byte, headerSize)
-	copy(b, appendChecksum(binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32([]byte(magic), Version), uint32(h.kind))))
+	copy(b, appendChecksum(binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32([]byte(Magic), Version), uint32(h.kind))))
 	for i, at := range rootOffsets {
 		copy(b[at:], h.roots[i].encode())
 	}
@@ -133,8 +133,8 @@ func decodeHeader(b []byte, want Kind) (header, error) {
 	if len(b) == 0 {
 		return header{}, fmt.Errorf("%w: it is empty", ErrForeign)
 	}
-	if n := min(len(b), len(magic)); string(b[:n]) != magic[:n] {
-		if len(b) >= preambleSize && checksumHolds(append([]byte(magic), b[len(magic):preambleSize]...)) {
+	if n := min(len(b), len(Magic)); string(b[:n]) != Magic[:n] {
+		if len(b) >= preambleSize && checksumHolds(append([]byte(Magic), b[len(Magic):preambleSize]...)) {
 			return header{}, wire.Damaged("its magic number has changed")
 		}
 		return header{}, ErrForeign

@@ -183,22 +183,18 @@ var unpackings = sync.Pool{New: func() any { return new(unpacking) }}
 
 // eachIn reads chunks [lo, hi).
 func (s *Spool) eachIn(ctx context.Context, lo, hi int, visit func(position int64, batch []layout.Contact) error) error {
-	held := unpackings.Get().(*unpacking)
-	buffer, columns, batch := held.buffer, held.columns, held.batch
-	defer func() {
-		*held = unpacking{buffer, columns, batch}
-		unpackings.Put(held)
-	}()
+	u := unpackings.Get().(*unpacking)
+	defer unpackings.Put(u)
 	for i, c := range s.chunks[lo:hi] {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		if c.data == nil {
-			buffer = slices.Grow(buffer[:0], c.length)[:c.length]
-			if _, err := s.store.file.ReadAt(buffer, c.offset); err != nil {
+			u.buffer = slices.Grow(u.buffer[:0], c.length)[:c.length]
+			if _, err := s.store.file.ReadAt(u.buffer, c.offset); err != nil {
 				return s.store.failed(err)
 			}
-			c.data = buffer
+			c.data = u.buffer
 		}
 		r := wire.NewReader("spilled contacts", c.data)
 		base, sources, targets, starts, durations := r.Int64(), packed.ReadArray(r), packed.ReadArray(r), packed.ReadArray(r), packed.ReadArray(r)
@@ -206,7 +202,8 @@ func (s *Spool) eachIn(ctx context.Context, lo, hi int, visit func(position int6
 			return s.store.failed(err)
 		}
 		n := sources.Len()
-		batch, columns = slices.Grow(batch[:0], n)[:n], slices.Grow(columns[:0], 4*n)[:4*n]
+		batch, columns := slices.Grow(u.batch[:0], n)[:n], slices.Grow(u.columns[:0], 4*n)[:4*n]
+		u.batch, u.columns = batch, columns
 		source, target, start, duration := columns[:n], columns[n:][:n], columns[2*n:][:n], columns[3*n:][:n]
 		sources.Unpack(source)
 		targets.Unpack(target)

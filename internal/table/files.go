@@ -18,6 +18,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
+	"github.com/tgcsa/tgcsa/internal/container"
 	"github.com/tgcsa/tgcsa/internal/scratch"
 )
 
@@ -233,7 +234,7 @@ func recognise(head []byte) string {
 		return workbook
 	case starts("\xfd7zXZ"), starts("7z\xbc\xaf"), starts("Rar!\x1a"), starts("\x04\x22\x4d\x18"), len(head) > 262 && string(head[257:262]) == "ustar" && head[99] == 0:
 		return "it is a tar, xz, 7z, rar or lz4 archive: unpack it first"
-	case starts("\x89TGCSA\r\n"):
+	case starts(container.Magic):
 		return "it is a tgcsa file, not a table: \"tgcsa export\" gives its rows"
 	case starts("<?xml"), starts("<!DOCTYPE"), starts("<!doctype"), starts("<html"):
 		return "it is XML or a web page, not a table: save the contacts as CSV"

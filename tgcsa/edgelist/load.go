@@ -105,11 +105,7 @@ func (p *parcel) pack(row *Row, line int64) error {
 		return p.at(line, fmt.Errorf("the time does not fit 64 bits in ticks of %s, which the finest time so far calls for: round the times to fewer decimals", p.clock))
 	}
 	p.labels = append(append(p.labels, row.Source...), row.Target...)
-	// Field by field, as copying a row just put together stalls the processor.
-	p.rows = append(p.rows, parcelRow{})
-	packed := &p.rows[len(p.rows)-1]
-	packed.start, packed.end, packed.line, packed.point = from, to, line, row.Point
-	packed.middle, packed.to = uint32(len(p.labels)-len(row.Target)), uint32(len(p.labels))
+	p.rows = append(p.rows, parcelRow{from, to, line, uint32(len(p.labels) - len(row.Target)), uint32(len(p.labels)), row.Point})
 	return nil
 }
 
