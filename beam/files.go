@@ -136,7 +136,7 @@ func (j job) store(ctx context.Context, pieces ...[]byte) (workFile, error) {
 	for _, piece := range pieces {
 		readers, f.Sum = append(readers, bytes.NewReader(piece)), crc32.Update(f.Sum, castagnoli, piece)
 	}
-	return f, upload(ctx, f.Path, io.MultiReader(readers...))
+	return f, j.whileLive(func() error { return upload(ctx, f.Path, io.MultiReader(readers...)) })
 }
 
 func (f workFile) load(ctx context.Context) (data []byte, err error) {

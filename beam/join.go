@@ -14,31 +14,37 @@ import (
 	"github.com/tgcsa/tgcsa/internal/indexfile"
 )
 
-// joinFn runs once, when every segment is stored. A second attempt writes the
-// same bytes again.
+// joinFn runs once, and publishes only if the segments account for every row.
+// A second attempt writes the same bytes again.
 type joinFn struct{ Planned }
 
 func (fn *joinFn) ProcessElement(ctx context.Context, encodedPlan []byte, encodedSegments func(*[]byte) bool) error {
+	return fn.Job.attempt(ctx, func(ctx context.Context) error { return fn.join(ctx, encodedPlan, encodedSegments) })
+}
+
+func (fn *joinFn) join(ctx context.Context, encodedPlan []byte, encodedSegments func(*[]byte) bool) error {
 	if err := fn.load(ctx, encodedPlan); err != nil {
 		return err
 	}
 	var segments []segment
-	contacts := int64(0)
+	var contacts, absorbed int64
 	if err := decodeAll(encodedSegments, func(s segment) error {
-		segments, contacts = append(segments, s), contacts+int64(s.Summary.Contacts)
+		segments, contacts, absorbed = append(segments, s), contacts+int64(s.Summary.Contacts), absorbed+s.Absorbed
 		return nil
 	}); err != nil {
 		return err
 	}
-	if len(segments) == 0 {
-		return errors.New("the runner passed on no segments")
+	if contacts+absorbed != fn.plan.Rows {
+		return fmt.Errorf("%w: the segments hold %d of %d rows", errIncomplete, contacts+absorbed, fn.plan.Rows)
 	}
 	slices.SortFunc(segments, func(a, b segment) int { return cmp.Or(a.Span-b.Span, a.Part-b.Part) })
 	report := fmt.Sprintf("%swrote %s: %d contacts, %d vertices, %d segments", fn.plan.Report, fn.config.output, contacts, fn.dictionary.Len(), len(segments))
-	if err := upload(ctx, fn.Job.reportPath(), strings.NewReader(report)); err != nil {
-		return blame(err)
-	}
-	return blame(fn.publish(ctx, segments))
+	return fn.Job.whileLive(func() error {
+		if err := upload(ctx, fn.Job.reportPath(), strings.NewReader(report)); err != nil {
+			return err
+		}
+		return fn.publish(ctx, segments)
+	})
 }
 
 func (j job) reportPath() string { return j.Prefix + "report" }

@@ -10,7 +10,8 @@
 // layout, contacts are grouped by edge once before they are grouped by span.
 //
 // A retried bundle does no harm: each attempt writes under new names, and only
-// the names that the runner accepted reach the join.
+// the names that the runner accepted reach the join. Nor does a lost one: the
+// plan counts the inputs and the join counts the rows, before anything is published.
 package main
 
 import (

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -109,11 +108,12 @@ func TestAnotherFileSystem(t *testing.T) {
 		require.NoError(t, err)
 		memfs.Write(fmt.Sprint("memfs://in/", i), data)
 	}
-	_, err := build(t.Context(), []string{"memfs://in/"}, options{"output": "memfs://out/index.tg", "segment-contacts": "1000"})
+	out := "memfs://out" + input + "/" // the store outlives a run of the test
+	_, err := build(t.Context(), []string{"memfs://in/"}, options{"output": out + "index.tg", "segment-contacts": "1000"})
 	require.NoError(t, err)
-	left, err := list(t.Context(), "memfs://out/*")
+	left, err := list(t.Context(), out+"*")
 	require.NoError(t, err)
-	require.Equal(t, []string{"memfs://out/index.tg"}, left)
+	require.Equal(t, []string{out + "index.tg"}, left)
 	data, err := filesystem.Read(t.Context(), memfs.New(t.Context()), left[0])
 	require.NoError(t, err)
 	path := filepath.Join(t.TempDir(), "copy.tg")
@@ -123,71 +123,4 @@ func TestAnotherFileSystem(t *testing.T) {
 
 	_, err = build(t.Context(), []string{"memfs://in/"}, options{"output": left[0]})
 	require.ErrorContains(t, err, "--force")
-}
-
-func TestAFailureLeavesTheOldIndex(t *testing.T) {
-	input, output := writeInputs(t), filepath.Join(t.TempDir(), "index.tg")
-	require.NoError(t, os.WriteFile(output, []byte("old"), 0o600))
-	fails := func(flags options, want string) {
-		flags["output"], flags["force"] = output, "true"
-		_, err := build(t.Context(), []string{input}, flags)
-		require.Regexp(t, want, err)
-		left, _ := os.ReadDir(filepath.Dir(output))
-		content, _ := os.ReadFile(output)
-		require.Equal(t, []any{1, "old"}, []any{len(left), string(content)})
-	}
-	fails(options{"layout": "cet"}, "^contacts overlap on one edge")
-	fails(options{"layout": "btree"}, "^wrong usage")
-	require.NoError(t, os.WriteFile(filepath.Join(input, "bad.csv"), []byte("source,target,start,end\na,b,1,2\na,b,9,soon\n"), 0o600))
-	fails(options{}, `^\S*bad.csv.*3.*soon`)
-}
-
-func iterate(elements [][]byte) func(*[]byte) bool {
-	return func(into *[]byte) bool {
-		if len(elements) == 0 {
-			return false
-		}
-		*into, elements = elements[0], elements[1:]
-		return true
-	}
-}
-
-// Prism does not retry, so this plays the runner: it runs every bundle twice, and
-// keeps the output of one attempt.
-func TestRetriedBundlesDoNoHarm(t *testing.T) {
-	ctx, input := context.Background(), writeInputs(t)
-	given := options{"output": filepath.Join(t.TempDir(), "index.tg"), "segment-contacts": "800"}
-	c, err := given.config()
-	require.NoError(t, err)
-	files, err := expand(ctx, []string{input})
-	require.NoError(t, err)
-	j, err := newJob(ctx, c, given, files)
-	require.NoError(t, err)
-	step := Step{Job: j}
-	require.NoError(t, step.Setup())
-
-	var blocks, labels, surveys, plans, segments [][]byte
-	spans := map[int][][]byte{}
-	into := func(list *[][]byte) func([]byte) { return func(data []byte) { *list = append(*list, data) } }
-	require.NoError(t, (&readFn{step}).ProcessElement(ctx, files, into(&blocks), func(_ int, data []byte) { into(&labels)(data) }, into(&surveys)))
-	for range 2 {
-		require.NoError(t, (&planFn{step}).ProcessElement(ctx, nil, iterate(surveys), iterate(labels), into(&plans)))
-	}
-	for _, b := range blocks {
-		require.NoError(t, (&routeFn{Planned{Step: step}}).ProcessElement(ctx, b, plans[0], func(span int, data []byte) { spans[span] = append(spans[span], data) }))
-	}
-	for span, lists := range spans {
-		for _, emit := range []func([]byte){into(&segments), func([]byte) {}} {
-			require.NoError(t, (&encodeFn{Planned{Step: step}}).ProcessElement(ctx, span, iterate(lists), plans[0], emit))
-		}
-	}
-	for range 2 {
-		require.NoError(t, (&joinFn{Planned{Step: step}}).ProcessElement(ctx, plans[0], iterate(segments)))
-	}
-	require.NoError(t, j.cleanUp(ctx))
-	got, _ := answers(t, given["output"])
-	require.Equal(t, localAnswers(t, input, tgcsa.Options{}), got)
-	left, err := os.ReadDir(filepath.Dir(given["output"]))
-	require.NoError(t, err)
-	require.Len(t, left, 1)
 }

@@ -4,14 +4,12 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"log/slog"
 	"maps"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -47,7 +45,7 @@ func newPipeline(j job, c *config, files []string) *beam.Pipeline {
 	planned := Planned{Step: step}
 	blocks, labelLists, surveys := beam.ParDo3(s, &readFn{step}, beam.Reshuffle(s, beam.CreateList(s, units)))
 	labels := beam.ParDo(s, distinctLabels, beam.GroupByKey(s, labelLists))
-	plan := beam.ParDo(s, &planFn{step}, beam.Impulse(s), beam.SideInput{Input: surveys}, beam.SideInput{Input: labels})
+	plan := beam.ParDo(s, &planFn{step, len(units)}, beam.Impulse(s), beam.SideInput{Input: surveys}, beam.SideInput{Input: labels})
 	contacts := beam.ParDo(s, &routeFn{planned}, blocks, beam.SideInput{Input: plan})
 	if c.separates() {
 		contacts = beam.ParDo(s, &separateFn{planned}, beam.GroupByKey(s, contacts), beam.SideInput{Input: plan})
@@ -66,6 +64,9 @@ func build(ctx context.Context, patterns []string, given options) (report string
 	if len(patterns) == 0 {
 		return "", fmt.Errorf("%w: name the files to read", errUsage)
 	}
+	if *jobopts.Async && *runners.Runner == "" && *jobopts.Endpoint == "" {
+		return "", fmt.Errorf("%w: --async needs a --runner, as embedded Prism ends with this command", errUsage)
+	}
 	files, err := expand(ctx, patterns)
 	if err != nil {
 		return "", err
@@ -78,7 +79,9 @@ func build(ctx context.Context, patterns []string, given options) (report string
 		// Embedded Prism narrates every step, and repeats the error that it returns.
 		slog.SetDefault(slog.New(slog.DiscardHandler))
 	}
-	if err = beamx.Run(ctx, newPipeline(j, c, files)); err == nil && *jobopts.Async {
+	d := j.newDriver()
+	err = beamx.Run(ctx, newPipeline(j, c, files))
+	if err = cmp.Or(d.end(), cause(err)); err == nil && *jobopts.Async {
 		return fmt.Sprintf("submitted; when the job has ended, remove the work files %s*", j.Prefix), nil
 	}
 	if err == nil {
@@ -88,7 +91,7 @@ func build(ctx context.Context, patterns []string, given options) (report string
 			return err
 		})
 	}
-	return report, errors.Join(cmp.Or(ctx.Err(), cause(err)), j.cleanUp(context.WithoutCancel(ctx)))
+	return report, errors.Join(cmp.Or(ctx.Err(), err), j.cleanUp(context.WithoutCancel(ctx)))
 }
 
 // newJob checks the output, and names the run's work files.
@@ -118,25 +121,4 @@ func newJob(ctx context.Context, c *config, given options, files []string) (j jo
 	j = job{Options: maps.Clone(given), Prefix: strings.TrimSuffix(dir, "/") + "/.tgcsa-work-" + rand.Text()[:10] + "-"}
 	j.Options["output"] = output
 	return j, err
-}
-
-// blame tags an error that is the user's to mend. A runner returns only text,
-// with layers of its own around it, and cause digs the message out again.
-func blame(err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("%w (tgcsa:%x)", err, err.Error())
-}
-
-func cause(err error) error {
-	if err == nil {
-		return nil
-	}
-	if tag := regexp.MustCompile(`\(tgcsa:([0-9a-f]+)\)`).FindStringSubmatch(err.Error()); tag != nil {
-		if message, hexErr := hex.DecodeString(tag[1]); hexErr == nil {
-			return errors.New(string(message))
-		}
-	}
-	return err
 }

@@ -19,6 +19,7 @@ type plan struct {
 	Dictionary workFile
 	Cuts       []int64 // the first start of each span but the first
 	LastTick   int64   // how many ticks an inclusive end adds
+	Rows       int64   // what the join must account for
 	Report     string
 }
 
@@ -27,16 +28,33 @@ func (p *plan) clock() tgcsa.Clock {
 }
 
 // planFn runs once. It needs memory for the labels, as a local build does.
-type planFn struct{ Step }
+type planFn struct {
+	Step
+	Surveys int // how many to expect
+}
 
 func (fn *planFn) ProcessElement(ctx context.Context, _ []byte, encodedSurveys, labelLists func(*[]byte) bool, emit func([]byte)) error {
+	var encodedPlan []byte
+	err := fn.Job.attempt(ctx, func(ctx context.Context) (err error) {
+		encodedPlan, err = fn.plan(ctx, encodedSurveys, labelLists)
+		return err
+	})
+	// Even a run that has failed needs the one element, or the runner would fail too.
+	emit(encodedPlan)
+	return err
+}
+
+func (fn *planFn) plan(ctx context.Context, encodedSurveys, labelLists func(*[]byte) bool) ([]byte, error) {
 	var surveys []survey
 	if err := decodeAll(encodedSurveys, func(s survey) error { surveys = append(surveys, s); return nil }); err != nil {
-		return err
+		return nil, err
+	}
+	if len(surveys) != fn.Surveys {
+		return nil, fmt.Errorf("%w: %d of %d inputs were read", errIncomplete, len(surveys), fn.Surveys)
 	}
 	p, err := fn.config.plan(surveys)
 	if err != nil {
-		return blame(err)
+		return nil, err
 	}
 	var set labels.Set
 	if err := decodeAll(labelLists, func(list []string) (err error) {
@@ -45,15 +63,13 @@ func (fn *planFn) ProcessElement(ctx context.Context, _ []byte, encodedSurveys, 
 		}
 		return err
 	}); err != nil {
-		return blame(err)
+		return nil, err
 	}
 	dictionary, _ := set.Sort()
 	if p.Dictionary, err = fn.Job.store(ctx, dictionary); err != nil {
-		return blame(err)
+		return nil, err
 	}
-	data, err := encode(p)
-	emit(data)
-	return err
+	return encode(p)
 }
 
 func compareTimes(a, b tgcsa.Time) int {
@@ -77,6 +93,7 @@ func (c *config) plan(surveys []survey) (plan, error) {
 			finest = &surveys[i]
 		}
 		p.Settings.Points = p.Settings.Points && !s.HasEnds
+		p.Rows += s.Rows
 		starts, zeroLength = append(starts, s.Starts...), zeroLength+s.ZeroLength
 	}
 	if finest == nil {
@@ -159,5 +176,5 @@ func (s *Planned) load(ctx context.Context, encodedPlan []byte) (err error) {
 	if err == nil {
 		s.dictionary, err = labels.Open(data)
 	}
-	return blame(err)
+	return err
 }

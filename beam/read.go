@@ -73,18 +73,22 @@ func decodeAll[T any](next func(*[]byte) bool, visit func(T) error) error {
 type readFn struct{ Step }
 
 func (fn *readFn) ProcessElement(ctx context.Context, paths []string, emitBlock func([]byte), emitLabels func(int, []byte), emitSurvey func([]byte)) error {
+	return fn.Job.attempt(ctx, func(ctx context.Context) error { return fn.read(ctx, paths, emitBlock, emitLabels, emitSurvey) })
+}
+
+func (fn *readFn) read(ctx context.Context, paths []string, emitBlock func([]byte), emitLabels func(int, []byte), emitSurvey func([]byte)) error {
 	reading := fn.config.reading
 	reading.Open = func(path string) (io.ReadCloser, error) { return openRead(ctx, path) }
 	reader, err := edgelist.NewReader(ctx, paths, reading)
 	if err != nil {
-		return blame(err)
+		return err
 	}
 	defer reader.Close()
 	s := survey{Name: paths[0]}
 	for more := true; more; {
 		b, err := fn.readBlock(reader, &s)
 		if more = !errors.Is(err, io.EOF); more && err != nil {
-			return blame(err)
+			return err
 		}
 		data, err := encode(b)
 		if err != nil {
@@ -141,9 +145,9 @@ func shardLabels(all []string, emit func(int, []byte)) error {
 	return emitGroups(shards, emit)
 }
 
-func emitGroups[T any](groups map[int][]T, emit func(int, []byte)) error {
-	for key, group := range groups {
-		data, err := encode(group)
+func emitGroups[T any](byKey map[int]T, emit func(int, []byte)) error {
+	for key, value := range byKey {
+		data, err := encode(value)
 		if err != nil {
 			return err
 		}
