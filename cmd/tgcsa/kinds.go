@@ -7,6 +7,8 @@ import (
 	"io"
 	"os"
 
+	"github.com/spf13/cobra"
+
 	"github.com/tgcsa/tgcsa/internal/ask"
 	"github.com/tgcsa/tgcsa/internal/container"
 	"github.com/tgcsa/tgcsa/tgcsa"
@@ -94,6 +96,9 @@ func checkMappable(path string) error {
 	}
 	return nil
 }
+
+// mappableFirst checks the INDEX argument of a command that opens it by itself.
+func mappableFirst(_ *cobra.Command, args []string) error { return checkMappable(args[0]) }
 
 func explainForeign(err error) error {
 	if errors.Is(err, tgcsa.ErrNotIndex) {
