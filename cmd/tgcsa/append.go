@@ -27,7 +27,7 @@ that the same append opens.
 If the contacts do not fit the index, or anything fails, it stays as it was.`,
 		Example: `  tgcsa append calls.tg today.csv
   tgcsa append log.tg today.log.gz --time-unit s`,
-		Args: cobra.MatchAll(needArgs(2, -1), mappableFirst),
+		Args: needStoredFile(2, -1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if source.input.Events() {
 				notef(cmd, "note: a removal can close only a contact that this append opens; to close one in the index, build anew from the whole log")

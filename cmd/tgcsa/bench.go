@@ -25,7 +25,7 @@ func newBenchCommand() *cobra.Command {
 the index open and labels looked up: the median of several passes. The queries
 come from --batch, or are drawn at the instants of random contacts.`,
 		Example: "  tgcsa bench calls.tg\n  tgcsa bench calls.tg --batch queries.txt --json",
-		Args:    needArgs(1, 1),
+		Args:    needStoredFile(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return withIndex(args[0], func(ix *tgcsa.Index) error {
 				queries, err := benchQueries(cmd, ix, batch)

@@ -19,7 +19,7 @@ func newCompactCommand() *cobra.Command {
 index smaller and its queries faster. Answers do not change. It needs room on
 the disk for a second copy of the index.`,
 		Example: "  tgcsa compact calls.tg",
-		Args:    cobra.MatchAll(needArgs(1, 1), mappableFirst),
+		Args:    needStoredFile(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			bar := newProgress(cmd)
 			options := tgcsa.Options{Progress: bar.of("encoding")}

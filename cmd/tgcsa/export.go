@@ -37,7 +37,7 @@ to the same contacts, with the flags that a note names if it needs any.`,
 		Example: `  tgcsa export calls.tg > calls.csv
   tgcsa export calls.tg -o calls.parquet
   tgcsa export calls.tg -o monday.gexf --from 2024-01-15 --to 2024-01-16`,
-		Args: needArgs(1, 1),
+		Args: needStoredFile(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if ending := strings.ToLower(filepath.Ext(output)); slices.Contains(misleadingEndings, ending) {
 				return usagef("export does not write %s files: choose one of %s, and compress through a pipe", ending, strings.Join(exportFormats, ", "))

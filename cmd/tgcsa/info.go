@@ -21,7 +21,7 @@ func newInfoCommand() *cobra.Command {
 		GroupID: groupInspect,
 		Short:   "Show what a file holds and where its bytes go",
 		Example: "  tgcsa info calls.tg\n  tgcsa info calls.tg --json | jq .contacts",
-		Args:    needArgs(1, 1),
+		Args:    needStoredFile(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return withStored(args[0], func(file storedFile, kind container.Kind) error {
 				d, err := file.describe()

@@ -60,9 +60,6 @@ func registerKind(kind container.Kind, open func(path string) (storedFile, error
 
 // withStored opens a file of any kind for the length of use.
 func withStored(path string, use func(storedFile, container.Kind) error) error {
-	if err := checkMappable(path); err != nil {
-		return err
-	}
 	probe, err := container.Open(path, container.AnyKind)
 	if err != nil {
 		return explainForeign(err)
@@ -80,9 +77,6 @@ func withStored(path string, use func(storedFile, container.Kind) error) error {
 
 // withIndex opens an index for the length of use.
 func withIndex(path string, use func(*tgcsa.Index) error) error {
-	if err := checkMappable(path); err != nil {
-		return err
-	}
 	ix, err := tgcsa.Open(path)
 	if err != nil {
 		return explainForeign(err)
@@ -90,15 +84,15 @@ func withIndex(path string, use func(*tgcsa.Index) error) error {
 	return errors.Join(use(ix), ix.Close())
 }
 
-func checkMappable(path string) error {
-	if info, err := os.Stat(path); path == "-" || err == nil && info.Mode()&os.ModeNamedPipe != 0 {
-		return usagef("a tgcsa file is read in place, so it cannot come from standard input or a pipe; name the file")
-	}
-	return nil
+// needStoredFile is needArgs for a command whose first argument is a tgcsa file.
+func needStoredFile(least, most int) cobra.PositionalArgs {
+	return cobra.MatchAll(needArgs(least, most), func(_ *cobra.Command, args []string) error {
+		if info, err := os.Stat(args[0]); args[0] == "-" || err == nil && info.Mode()&os.ModeNamedPipe != 0 {
+			return usagef("a tgcsa file is read in place, so it cannot come from standard input or a pipe; name the file")
+		}
+		return nil
+	})
 }
-
-// mappableFirst checks the INDEX argument of a command that opens it by itself.
-func mappableFirst(_ *cobra.Command, args []string) error { return checkMappable(args[0]) }
 
 func explainForeign(err error) error {
 	if errors.Is(err, tgcsa.ErrNotIndex) {

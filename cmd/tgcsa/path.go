@@ -35,7 +35,7 @@ Ties go to the journey that arrives first, and then to the fewest steps.`,
 		Example: `  tgcsa path calls.tg alice zoe --from 2024-01-16
   tgcsa path calls.tg alice zoe --best latest --to 2024-01-19T17:00:00Z
   tgcsa path flights.tg Oslo Rome --trips --best fastest`,
-		Args: needArgs(3, 3),
+		Args: needStoredFile(3, 3),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			best, err := journey.ParseBest(measure)
 			if err != nil {

@@ -40,7 +40,7 @@ for each.`,
   tgcsa query calls.tg contacts alice --format csv
   tgcsa query calls.tg --at 5 -- out -7
   printf 'out alice --at 5\nsnapshot --count\n' | tgcsa query calls.tg --batch -`,
-		Args:              needArgs(1, -1),
+		Args:              needStoredFile(1, -1),
 		ValidArgsFunction: completeQuery,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := checkFormat(format, answerFormats); err != nil {

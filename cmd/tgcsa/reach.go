@@ -28,7 +28,7 @@ func newReachCommand() *cobra.Command {
 		Example: `  tgcsa reach calls.tg alice --from 2024-01-15T09:00:00Z --to 2024-01-15T12:00:00Z
   tgcsa reach calls.tg alice --hop 5m --format csv
   tgcsa reach flights.tg Oslo --trips`,
-		Args: needArgs(2, 2),
+		Args: needStoredFile(2, 2),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return withTable(cmd, args[0], format, []rowtext.Column{{Name: "vertex"}, {Name: "arrival", Kind: rowtext.Time}}, func(ix *tgcsa.Index, table *rowtext.Writer) error {
 				options, optionsErr := rules.Options(ix.Clock())

@@ -32,7 +32,7 @@ func newSeriesCommand() *cobra.Command {
   largest_component  vertices in the largest component, ignoring direction`,
 		Example: `  tgcsa series calls.tg --step 1d --format csv
   tgcsa series calls.tg --step 1h --width 1d --from 2024-01-15 --to 2024-01-20`,
-		Args: needArgs(1, 1),
+		Args: needStoredFile(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return withTable(cmd, args[0], format, columns, func(ix *tgcsa.Index, table *rowtext.Writer) error {
 				steps, _, err := request.Steps(ix)

@@ -30,7 +30,7 @@ another address.`,
 		Example: `  tgcsa serve calls.tg
   tgcsa serve calls.tg --listen 9000
   curl 'http://127.0.0.1:8080/api/out?u=alice&from=2024-01-15&to=2024-01-16'`,
-		Args: cobra.MatchAll(needArgs(1, 1), mappableFirst),
+		Args: needStoredFile(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if _, err := strconv.ParseUint(listen, 10, 16); err == nil {
 				listen = "127.0.0.1:" + listen

@@ -18,7 +18,7 @@ func newVerifyCommand() *cobra.Command {
 		Long: `Check every byte of a file against its checksums, and its structures against
 each other. It prints "ok", or exits with status 1 and says what is wrong.`,
 		Example: "  tgcsa verify calls.tg",
-		Args:    needArgs(1, 1),
+		Args:    needStoredFile(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return withStored(args[0], func(file storedFile, _ container.Kind) error {
 				err := file.verify()
