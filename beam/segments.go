@@ -65,33 +65,35 @@ func (fn *routeFn) route(ctx context.Context, encodedBlock, encodedPlan []byte, 
 
 // withGroup gathers one key's contacts. Beyond a segment's worth they go to the
 // worker's disk.
-func (s *Planned) withGroup(ctx context.Context, encodedPlan []byte, lists func(*[]byte) bool, use func(ctx context.Context, contacts *spool.Spool, absorbed int64) error) error {
-	return s.Job.attempt(ctx, func(ctx context.Context) error {
-		if err := s.load(ctx, encodedPlan); err != nil {
-			return err
+func (s *Planned) withGroup(ctx context.Context, encodedPlan []byte, lists func(*[]byte) bool, use func(contacts *spool.Spool, absorbed int64) error) error {
+	if err := s.load(ctx, encodedPlan); err != nil {
+		return err
+	}
+	store := spool.Store{Dir: os.TempDir(), Memory: 12 * int64(s.config.segmentContacts)}
+	defer store.Close()
+	contacts, absorbed := store.New(), int64(0)
+	err := decodeAll(lists, func(g group) (err error) {
+		absorbed += g.Absorbed
+		for i := 0; i < len(g.Contacts) && err == nil; i++ {
+			err = contacts.Add(g.Contacts[i])
 		}
-		store := spool.Store{Dir: os.TempDir(), Memory: 12 * int64(s.config.segmentContacts)}
-		defer store.Close()
-		contacts, absorbed := store.New(), int64(0)
-		err := decodeAll(lists, func(g group) (err error) {
-			absorbed += g.Absorbed
-			for i := 0; i < len(g.Contacts) && err == nil; i++ {
-				err = contacts.Add(g.Contacts[i])
-			}
-			return err
-		})
-		if err != nil {
-			return err
-		}
-		return use(ctx, contacts, absorbed)
+		return err
 	})
+	if err != nil {
+		return err
+	}
+	return use(contacts, absorbed)
 }
 
 // separateFn merges the contacts of some edges, or refuses overlaps, and keys them by span.
 type separateFn struct{ Planned }
 
 func (fn *separateFn) ProcessElement(ctx context.Context, _ int, lists func(*[]byte) bool, encodedPlan []byte, emit func(int, []byte)) error {
-	return fn.withGroup(ctx, encodedPlan, lists, func(ctx context.Context, contacts *spool.Spool, _ int64) error {
+	return fn.Job.attempt(ctx, func(ctx context.Context) error { return fn.separate(ctx, lists, encodedPlan, emit) })
+}
+
+func (fn *separateFn) separate(ctx context.Context, lists func(*[]byte) bool, encodedPlan []byte, emit func(int, []byte)) error {
+	return fn.withGroup(ctx, encodedPlan, lists, func(contacts *spool.Spool, _ int64) error {
 		rows := contacts.Len()
 		rule := spool.Separation{Merge: fn.plan.Settings.Merged, Labels: fn.dictionary, FormatTime: fn.plan.clock().Format, Layout: fn.plan.Settings.Layout}
 		contacts, err := contacts.Separate(ctx, rule, fn.config.segmentContacts)
@@ -133,7 +135,11 @@ type segment struct {
 type encodeFn struct{ Planned }
 
 func (fn *encodeFn) ProcessElement(ctx context.Context, span int, lists func(*[]byte) bool, encodedPlan []byte, emit func([]byte)) error {
-	return fn.withGroup(ctx, encodedPlan, lists, func(ctx context.Context, contacts *spool.Spool, absorbed int64) error {
+	return fn.Job.attempt(ctx, func(ctx context.Context) error { return fn.encodeSpan(ctx, span, lists, encodedPlan, emit) })
+}
+
+func (fn *encodeFn) encodeSpan(ctx context.Context, span int, lists func(*[]byte) bool, encodedPlan []byte, emit func([]byte)) error {
+	return fn.withGroup(ctx, encodedPlan, lists, func(contacts *spool.Spool, absorbed int64) error {
 		s := segment{Span: span, Absorbed: absorbed}
 		return contacts.Segments(ctx, fn.config.segmentContacts, fn.dictionary.Len(), func(t *layout.Table) (err error) {
 			var pieces [][]byte
