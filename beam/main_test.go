@@ -11,6 +11,8 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem/memfs"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/testing/ptest"
 	"github.com/stretchr/testify/require"
 
@@ -123,4 +125,18 @@ func TestAnotherFileSystem(t *testing.T) {
 
 	_, err = build(t.Context(), []string{"memfs://in/"}, options{"output": left[0]})
 	require.ErrorContains(t, err, "--force")
+}
+
+func TestAsyncIsRefusedOnEmbeddedPrism(t *testing.T) {
+	// An earlier test's run leaves the endpoint of its Prism in the flag.
+	defer func(runner, endpoint string) {
+		*jobopts.Async, *runners.Runner, *jobopts.Endpoint = false, runner, endpoint
+	}(*runners.Runner, *jobopts.Endpoint)
+	input := writeInputs(t)
+	for _, runner := range []string{"", "prism", "PrismRunner"} {
+		*jobopts.Async, *runners.Runner, *jobopts.Endpoint = true, runner, ""
+		_, err := build(t.Context(), []string{input}, options{"output": filepath.Join(t.TempDir(), "index.tg")})
+		require.ErrorIs(t, err, errUsage, "runner %q", runner)
+		require.ErrorContains(t, err, "--async")
+	}
 }

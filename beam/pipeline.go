@@ -64,8 +64,8 @@ func build(ctx context.Context, patterns []string, given options) (report string
 	if len(patterns) == 0 {
 		return "", fmt.Errorf("%w: name the files to read", errUsage)
 	}
-	if *jobopts.Async && *runners.Runner == "" && *jobopts.Endpoint == "" {
-		return "", fmt.Errorf("%w: --async needs a --runner, as embedded Prism ends with this command", errUsage)
+	if *jobopts.Async && *jobopts.Endpoint == "" && slices.Contains([]string{"", "prism", "PrismRunner"}, *runners.Runner) {
+		return "", fmt.Errorf("%w: --async needs another --runner or an --endpoint, as embedded Prism ends with this command", errUsage)
 	}
 	files, err := expand(ctx, patterns)
 	if err != nil {
