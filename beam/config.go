@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/tgcsa/tgcsa/internal/indexfile"
-	"github.com/tgcsa/tgcsa/internal/inputflags"
+	"github.com/tgcsa/tgcsa/internal/front/inputflags"
 	"github.com/tgcsa/tgcsa/internal/layout"
+	"github.com/tgcsa/tgcsa/internal/store/indexfile"
 	"github.com/tgcsa/tgcsa/tgcsa"
 	"github.com/tgcsa/tgcsa/tgcsa/edgelist"
 )

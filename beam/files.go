@@ -15,7 +15,7 @@ import (
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
 
-	"github.com/tgcsa/tgcsa/internal/table"
+	"github.com/tgcsa/tgcsa/internal/text/rowreader"
 )
 
 func isLocal(path string) bool { return !strings.Contains(path, "://") }

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tgcsa/tgcsa/internal/container"
-	"github.com/tgcsa/tgcsa/internal/indexfile"
+	"github.com/tgcsa/tgcsa/internal/store/container"
+	"github.com/tgcsa/tgcsa/internal/store/indexfile"
 )
 
 // joinFn runs once, and publishes only if the segments account for every row.

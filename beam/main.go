@@ -28,7 +28,7 @@ import (
 	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem/s3" // beamx brings local files and GCS
 	"github.com/spf13/pflag"
 
-	"github.com/tgcsa/tgcsa/internal/rowtext"
+	"github.com/tgcsa/tgcsa/internal/text/rowtext"
 )
 
 const usage = `Build one tgcsa index from many files, on an Apache Beam runner.

@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/indexfile"
-	"github.com/tgcsa/tgcsa/internal/labels"
 	"github.com/tgcsa/tgcsa/internal/layout"
+	"github.com/tgcsa/tgcsa/internal/store/indexfile"
+	"github.com/tgcsa/tgcsa/internal/store/labels"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/tgcsa/tgcsa/internal/indexfile"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/spool"
+	"github.com/tgcsa/tgcsa/internal/store/indexfile"
+	"github.com/tgcsa/tgcsa/internal/store/spool"
 )
 
 // group is some contacts under one key.

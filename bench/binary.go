@@ -11,8 +11,8 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/tgcsa/tgcsa/internal/generate"
 	"github.com/tgcsa/tgcsa/internal/layout"
+	"github.com/tgcsa/tgcsa/internal/testkit/generate"
 )
 
 // usage is what one run of the command took.

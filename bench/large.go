@@ -7,8 +7,8 @@ import (
 	"math/rand/v2"
 	"path/filepath"
 
-	"github.com/tgcsa/tgcsa/internal/ask"
-	"github.com/tgcsa/tgcsa/internal/generate"
+	"github.com/tgcsa/tgcsa/internal/front/request"
+	"github.com/tgcsa/tgcsa/internal/testkit/generate"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

@@ -24,7 +24,7 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/tgcsa/tgcsa/internal/cpu"
+	"github.com/tgcsa/tgcsa/internal/sys/cpu"
 )
 
 // run is one invocation.

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/ask"
+	"github.com/tgcsa/tgcsa/internal/front/request"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/tgcsa/tgcsa/internal/generate"
+	"github.com/tgcsa/tgcsa/internal/testkit/generate"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

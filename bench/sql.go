@@ -12,7 +12,7 @@ import (
 	"github.com/duckdb/duckdb-go/v2"
 	_ "github.com/mattn/go-sqlite3"
 
-	"github.com/tgcsa/tgcsa/internal/ask"
+	"github.com/tgcsa/tgcsa/internal/front/request"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

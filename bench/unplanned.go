@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/tgcsa/tgcsa/bitmap"
-	"github.com/tgcsa/tgcsa/internal/ask"
+	"github.com/tgcsa/tgcsa/internal/front/request"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/spool"
+	"github.com/tgcsa/tgcsa/internal/store/spool"
 	"github.com/tgcsa/tgcsa/psi"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )

@@ -6,8 +6,8 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/tgcsa/tgcsa/internal/packed"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/bits/packed"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 )
 
 // RRR is a compressed bitmap of up to 2⁴⁰ bits, read in place, after Raman,

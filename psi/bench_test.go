@@ -10,7 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tgcsa/tgcsa/internal/cpu"
+	"github.com/tgcsa/tgcsa/internal/sys/cpu"
 )
 
 // byteLoop is ΨVB as the paper reads it: code after code from the last sample.

@@ -3,7 +3,7 @@ package psi
 import (
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/tgcsa/tgcsa/internal/parallel"
+	"github.com/tgcsa/tgcsa/internal/sys/parallel"
 	"github.com/tgcsa/tgcsa/sais"
 )
 

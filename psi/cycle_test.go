@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tgcsa/tgcsa/internal/parallel"
+	"github.com/tgcsa/tgcsa/internal/sys/parallel"
 	"github.com/tgcsa/tgcsa/sais"
 )
 

@@ -1,6 +1,6 @@
 package psi
 
-import "github.com/tgcsa/tgcsa/internal/lanes"
+import "github.com/tgcsa/tgcsa/internal/bits/rowfilter"
 
 // filterBatch keeps the decoded values in the first-level cache.
 const filterBatch = 1024

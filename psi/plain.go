@@ -1,8 +1,8 @@
 package psi
 
 import (
-	"github.com/tgcsa/tgcsa/internal/packed"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/bits/packed"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 )
 
 // plain is Ψ with no compression.

@@ -25,7 +25,7 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 )
 
 // MaxRows is the most rows in a quarter.

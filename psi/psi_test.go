@@ -10,7 +10,7 @@ import (
 	"github.com/bits-and-blooms/bitset"
 	"github.com/stretchr/testify/require"
 
-	"github.com/tgcsa/tgcsa/internal/cpu"
+	"github.com/tgcsa/tgcsa/internal/sys/cpu"
 	"github.com/tgcsa/tgcsa/sais"
 )
 

@@ -6,8 +6,8 @@ import (
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/tgcsa/tgcsa/bitmap"
-	"github.com/tgcsa/tgcsa/internal/packed"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/bits/packed"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 )
 
 // symbolTable divides the rows among symbols for the encodings that do not keep

@@ -4,10 +4,10 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/tgcsa/tgcsa/internal/cpu"
-	"github.com/tgcsa/tgcsa/internal/lanes"
-	"github.com/tgcsa/tgcsa/internal/packed"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/bits/packed"
+	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
+	"github.com/tgcsa/tgcsa/internal/sys/cpu"
 )
 
 // vb is ΨVB with a sample at least every 32 rows, so that each group stands

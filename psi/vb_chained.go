@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"sort"
 
-	"github.com/tgcsa/tgcsa/internal/cpu"
-	"github.com/tgcsa/tgcsa/internal/packed"
+	"github.com/tgcsa/tgcsa/internal/bits/packed"
+	"github.com/tgcsa/tgcsa/internal/sys/cpu"
 )
 
 // chainedVB is ΨVB with second-level samples more than 32 rows apart. It saves

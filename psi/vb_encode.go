@@ -8,8 +8,8 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/tgcsa/tgcsa/internal/packed"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/bits/packed"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 )
 
 func appendVB(dst []byte, h header, values []uint32, firsts *bitset.BitSet, listFirsts bool) []byte {

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"github.com/tgcsa/tgcsa/internal/packed"
+	"github.com/tgcsa/tgcsa/internal/bits/packed"
 )
 
 // ΨVB codes 32 rows at a time, as a group. A row is either a sample, which is

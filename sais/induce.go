@@ -1,6 +1,6 @@
 package sais
 
-import "github.com/tgcsa/tgcsa/internal/parallel"
+import "github.com/tgcsa/tgcsa/internal/sys/parallel"
 
 // Induce is the induced-sorting step alone. Given some suffixes in sorted order,
 // it sorts the suffixes that start one position earlier, in one bucket pass on

@@ -8,7 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tgcsa/tgcsa/internal/parallel"
+	"github.com/tgcsa/tgcsa/internal/sys/parallel"
 )
 
 func TestInduceIsAStableSortOnAnyNumberOfCores(t *testing.T) {

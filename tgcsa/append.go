@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/tgcsa/tgcsa/internal/container"
 	"github.com/tgcsa/tgcsa/internal/layout"
+	"github.com/tgcsa/tgcsa/internal/store/container"
 )
 
 // Append starts adding contacts, of any time and with any labels, to the index

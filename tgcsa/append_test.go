@@ -10,7 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tgcsa/tgcsa/internal/container/faults"
+	"github.com/tgcsa/tgcsa/internal/testkit/faults"
 )
 
 func TestAppendsThatDoNotFitChangeNothing(t *testing.T) {

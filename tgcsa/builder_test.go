@@ -14,8 +14,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tgcsa/tgcsa/internal/indexfile"
-	"github.com/tgcsa/tgcsa/internal/spool"
+	"github.com/tgcsa/tgcsa/internal/store/indexfile"
+	"github.com/tgcsa/tgcsa/internal/store/spool"
 )
 
 func read(t testing.TB, path string) []byte {

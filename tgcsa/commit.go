@@ -3,11 +3,11 @@ package tgcsa
 import (
 	"context"
 
-	"github.com/tgcsa/tgcsa/internal/heap"
-	"github.com/tgcsa/tgcsa/internal/indexfile"
-	"github.com/tgcsa/tgcsa/internal/labels"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/spool"
+	"github.com/tgcsa/tgcsa/internal/store/indexfile"
+	"github.com/tgcsa/tgcsa/internal/store/labels"
+	"github.com/tgcsa/tgcsa/internal/store/spool"
+	"github.com/tgcsa/tgcsa/internal/sys/heaptune"
 )
 
 // draft is contacts in their final numbers and ticks, ready to become segments.

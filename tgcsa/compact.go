@@ -6,10 +6,10 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/indexfile"
-	"github.com/tgcsa/tgcsa/internal/labels"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/spool"
+	"github.com/tgcsa/tgcsa/internal/store/indexfile"
+	"github.com/tgcsa/tgcsa/internal/store/labels"
+	"github.com/tgcsa/tgcsa/internal/store/spool"
 )
 
 // Compact rewrites the index at path with its small or overlapping segments

@@ -4,8 +4,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/tgcsa/tgcsa/internal/bits/radix"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/radix"
 )
 
 // distinctVertices sorts vertices below the given count and drops repeats, in place.

@@ -3,10 +3,10 @@ package tgcsa
 import (
 	"errors"
 
-	"github.com/tgcsa/tgcsa/internal/atomicfile"
-	"github.com/tgcsa/tgcsa/internal/container"
-	"github.com/tgcsa/tgcsa/internal/spool"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
+	"github.com/tgcsa/tgcsa/internal/store/container"
+	"github.com/tgcsa/tgcsa/internal/store/spool"
+	"github.com/tgcsa/tgcsa/internal/sys/atomicfile"
 )
 
 // The errors of this package wrap these where they apply; test with [errors.Is].

@@ -4,9 +4,9 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/parallel"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/sys/parallel"
 )
 
 // Info describes an index.

@@ -10,9 +10,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tgcsa/tgcsa/internal/container"
-	"github.com/tgcsa/tgcsa/internal/indexfile"
 	"github.com/tgcsa/tgcsa/internal/layout"
+	"github.com/tgcsa/tgcsa/internal/store/container"
+	"github.com/tgcsa/tgcsa/internal/store/indexfile"
 )
 
 // sparse leaves holes for writes of zeros.

@@ -12,11 +12,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tgcsa/tgcsa/internal/indexfile"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/naive"
-	"github.com/tgcsa/tgcsa/internal/parallel"
-	"github.com/tgcsa/tgcsa/internal/spool"
+	"github.com/tgcsa/tgcsa/internal/layout/naive"
+	"github.com/tgcsa/tgcsa/internal/store/indexfile"
+	"github.com/tgcsa/tgcsa/internal/store/spool"
+	"github.com/tgcsa/tgcsa/internal/sys/parallel"
 )
 
 // row is a contact as a caller gives it.

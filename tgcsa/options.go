@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/tgcsa/tgcsa/internal/indexfile"
+	"github.com/tgcsa/tgcsa/internal/store/indexfile"
 )
 
 // Options say how to build an index. The zero value gives the fastest layout,

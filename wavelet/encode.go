@@ -7,7 +7,7 @@ import (
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/tgcsa/tgcsa/bitmap"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 )
 
 // Bitmaps says how the levels are stored.

@@ -15,8 +15,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"github.com/tgcsa/tgcsa/internal/ask"
-	"github.com/tgcsa/tgcsa/internal/rowtext"
+	"github.com/tgcsa/tgcsa/internal/front/request"
+	"github.com/tgcsa/tgcsa/internal/text/rowtext"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

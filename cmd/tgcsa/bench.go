@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tgcsa/tgcsa/internal/ask"
-	"github.com/tgcsa/tgcsa/internal/cpu"
+	"github.com/tgcsa/tgcsa/internal/front/request"
+	"github.com/tgcsa/tgcsa/internal/sys/cpu"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

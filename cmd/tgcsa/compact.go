@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/tgcsa/tgcsa/internal/heap"
+	"github.com/tgcsa/tgcsa/internal/sys/heaptune"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

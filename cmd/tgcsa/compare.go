@@ -14,9 +14,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tgcsa/tgcsa/internal/ask"
-	"github.com/tgcsa/tgcsa/internal/atomicfile"
-	"github.com/tgcsa/tgcsa/internal/indexfile"
+	"github.com/tgcsa/tgcsa/internal/front/request"
+	"github.com/tgcsa/tgcsa/internal/store/indexfile"
+	"github.com/tgcsa/tgcsa/internal/sys/atomicfile"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

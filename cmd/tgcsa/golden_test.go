@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tgcsa/tgcsa/internal/indexfile"
+	"github.com/tgcsa/tgcsa/internal/store/indexfile"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

@@ -5,8 +5,8 @@ import (
 	"context"
 	"io"
 
-	"github.com/tgcsa/tgcsa/internal/ask"
-	"github.com/tgcsa/tgcsa/internal/container"
+	"github.com/tgcsa/tgcsa/internal/front/request"
+	"github.com/tgcsa/tgcsa/internal/store/container"
 	"github.com/tgcsa/tgcsa/tgcsa"
 	"github.com/tgcsa/tgcsa/tgcsa/edgelist"
 )

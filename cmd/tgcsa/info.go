@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tgcsa/tgcsa/internal/container"
+	"github.com/tgcsa/tgcsa/internal/store/container"
 )
 
 func init() { register(newInfoCommand) }

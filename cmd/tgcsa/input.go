@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tgcsa/tgcsa/internal/inputflags"
+	"github.com/tgcsa/tgcsa/internal/front/inputflags"
 	"github.com/tgcsa/tgcsa/tgcsa/edgelist"
 )
 

@@ -9,7 +9,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/tgcsa/tgcsa/internal/atomicfile"
+	"github.com/tgcsa/tgcsa/internal/sys/atomicfile"
 )
 
 // gracePeriod is how long an interrupted command gets to stop by itself. It may

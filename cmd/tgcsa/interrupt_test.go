@@ -15,7 +15,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tgcsa/tgcsa/internal/generate"
+	"github.com/tgcsa/tgcsa/internal/testkit/generate"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

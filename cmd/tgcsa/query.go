@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tgcsa/tgcsa/internal/ask"
-	"github.com/tgcsa/tgcsa/internal/container"
-	"github.com/tgcsa/tgcsa/internal/rowtext"
+	"github.com/tgcsa/tgcsa/internal/front/request"
+	"github.com/tgcsa/tgcsa/internal/store/container"
+	"github.com/tgcsa/tgcsa/internal/text/rowtext"
 )
 
 func init() { register(newQueryCommand) }

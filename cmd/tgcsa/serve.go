@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tgcsa/tgcsa/internal/server"
+	"github.com/tgcsa/tgcsa/internal/front/server"
 )
 
 func init() { register(newServeCommand) }

@@ -3,7 +3,7 @@ package abt
 import (
 	"iter"
 
-	"github.com/tgcsa/tgcsa/internal/radix"
+	"github.com/tgcsa/tgcsa/internal/bits/radix"
 )
 
 // Change adds an edge, or removes it.

@@ -21,9 +21,9 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/labels"
-	"github.com/tgcsa/tgcsa/internal/radix"
-	"github.com/tgcsa/tgcsa/internal/wholefile"
+	"github.com/tgcsa/tgcsa/internal/bits/radix"
+	"github.com/tgcsa/tgcsa/internal/store/labels"
+	"github.com/tgcsa/tgcsa/internal/store/wholefile"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

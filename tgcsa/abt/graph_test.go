@@ -14,7 +14,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tgcsa/tgcsa/internal/wholefile/wholefiletest"
+	"github.com/tgcsa/tgcsa/internal/testkit/wholefiletest"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

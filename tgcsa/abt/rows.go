@@ -3,7 +3,7 @@ package abt
 import (
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/packed"
+	"github.com/tgcsa/tgcsa/internal/bits/packed"
 )
 
 const pageRows = 32

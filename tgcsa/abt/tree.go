@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/packed"
+	"github.com/tgcsa/tgcsa/internal/bits/packed"
 )
 
 // A tree is a set of neighbours of one vertex, its owner. The first byte is the

@@ -8,8 +8,8 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
-	"github.com/tgcsa/tgcsa/internal/labels"
-	"github.com/tgcsa/tgcsa/internal/wholefile"
+	"github.com/tgcsa/tgcsa/internal/store/labels"
+	"github.com/tgcsa/tgcsa/internal/store/wholefile"
 )
 
 // vertices gives each label an id that stays while the graph changes. The ids

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/tgcsa/tgcsa/internal/scratch"
-	"github.com/tgcsa/tgcsa/internal/table"
+	"github.com/tgcsa/tgcsa/internal/sys/scratch"
+	"github.com/tgcsa/tgcsa/internal/text/rowreader"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

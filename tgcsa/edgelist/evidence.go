@@ -5,8 +5,8 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/tgcsa/tgcsa/internal/table"
-	"github.com/tgcsa/tgcsa/internal/timetext"
+	"github.com/tgcsa/tgcsa/internal/text/rowreader"
+	"github.com/tgcsa/tgcsa/internal/text/timetext"
 )
 
 // evidence gathers what the values of a file with no header say about its

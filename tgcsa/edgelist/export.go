@@ -4,7 +4,7 @@ import (
 	"context"
 	"io"
 
-	"github.com/tgcsa/tgcsa/internal/rowtext"
+	"github.com/tgcsa/tgcsa/internal/text/rowtext"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/tgcsa/tgcsa/internal/scratch"
-	"github.com/tgcsa/tgcsa/internal/table"
-	"github.com/tgcsa/tgcsa/internal/timetext"
+	"github.com/tgcsa/tgcsa/internal/sys/scratch"
+	"github.com/tgcsa/tgcsa/internal/text/rowreader"
+	"github.com/tgcsa/tgcsa/internal/text/timetext"
 )
 
 // heldRows are the records that came while it was unknown whether day or month is first.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tgcsa/tgcsa/internal/table"
+	"github.com/tgcsa/tgcsa/internal/text/rowreader"
 )
 
 // input is one file, and what its columns mean.

@@ -8,7 +8,7 @@ import (
 	"io"
 	"sync"
 
-	"github.com/tgcsa/tgcsa/internal/table"
+	"github.com/tgcsa/tgcsa/internal/text/rowreader"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/tgcsa/tgcsa/internal/table"
+	"github.com/tgcsa/tgcsa/internal/text/rowreader"
 )
 
 // role is what a column is for.

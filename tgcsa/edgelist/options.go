@@ -5,9 +5,9 @@
 // or an error that names the cause and the option that settles it. Errors name
 // options by their command-line flags: --time-format is [Options.TimeFormat].
 //
-// The work is layered. Package internal/table turns compressed, encoded and
-// delimited bytes into cells, internal/timetext reads numbers and dates, and
-// this package decides what the columns mean. Package internal/rowtext writes
+// The work is layered. Package internal/text/rowreader turns compressed, encoded and
+// delimited bytes into cells, internal/text/timetext reads numbers and dates, and
+// this package decides what the columns mean. Package internal/text/rowtext writes
 // rows, for Export and for every command that prints a table.
 package edgelist
 

@@ -9,9 +9,9 @@ import (
 	"os"
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/rowtext"
-	"github.com/tgcsa/tgcsa/internal/table"
-	"github.com/tgcsa/tgcsa/internal/timetext"
+	"github.com/tgcsa/tgcsa/internal/text/rowreader"
+	"github.com/tgcsa/tgcsa/internal/text/rowtext"
+	"github.com/tgcsa/tgcsa/internal/text/timetext"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/tgcsa/tgcsa/internal/rowtext"
+	"github.com/tgcsa/tgcsa/internal/text/rowtext"
 )
 
 // Report says how the input was read. Its texts are for people.

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/tgcsa/tgcsa/internal/labels"
-	"github.com/tgcsa/tgcsa/internal/table"
-	"github.com/tgcsa/tgcsa/internal/timetext"
+	"github.com/tgcsa/tgcsa/internal/store/labels"
+	"github.com/tgcsa/tgcsa/internal/text/rowreader"
+	"github.com/tgcsa/tgcsa/internal/text/timetext"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

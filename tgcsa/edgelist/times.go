@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/tgcsa/tgcsa/internal/table"
-	"github.com/tgcsa/tgcsa/internal/timetext"
+	"github.com/tgcsa/tgcsa/internal/text/rowreader"
+	"github.com/tgcsa/tgcsa/internal/text/timetext"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

@@ -13,7 +13,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tgcsa/tgcsa/internal/indextest"
+	"github.com/tgcsa/tgcsa/internal/testkit/indextest"
 	"github.com/tgcsa/tgcsa/tgcsa"
 	"github.com/tgcsa/tgcsa/tgcsa/journey"
 )

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"log"
 
-	"github.com/tgcsa/tgcsa/internal/indextest"
+	"github.com/tgcsa/tgcsa/internal/testkit/indextest"
 	"github.com/tgcsa/tgcsa/tgcsa"
 	"github.com/tgcsa/tgcsa/tgcsa/journey"
 )

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/graph/path"
 	"gonum.org/v1/gonum/graph/simple"
 
-	"github.com/tgcsa/tgcsa/internal/wholefile/wholefiletest"
+	"github.com/tgcsa/tgcsa/internal/testkit/wholefiletest"
 )
 
 // gonumMeans returns each snapshot's mean shortest path, by other code than ours.

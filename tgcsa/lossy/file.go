@@ -4,11 +4,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/arith"
-	"github.com/tgcsa/tgcsa/internal/container"
-	"github.com/tgcsa/tgcsa/internal/labels"
-	"github.com/tgcsa/tgcsa/internal/wholefile"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/bits/arith"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
+	"github.com/tgcsa/tgcsa/internal/store/container"
+	"github.com/tgcsa/tgcsa/internal/store/labels"
+	"github.com/tgcsa/tgcsa/internal/store/wholefile"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

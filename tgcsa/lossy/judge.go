@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/tgcsa/tgcsa/internal/parallel"
+	"github.com/tgcsa/tgcsa/internal/sys/parallel"
 )
 
 // watched is a snapshot with the weights on trial, and what is known of it.

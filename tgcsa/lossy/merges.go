@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/radix"
+	"github.com/tgcsa/tgcsa/internal/bits/radix"
 )
 
 // A plan is the groups of entries to give one weight each, in the order to try

@@ -6,7 +6,7 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/parallel"
+	"github.com/tgcsa/tgcsa/internal/sys/parallel"
 )
 
 // Edge is an edge of a Snapshot.

@@ -19,8 +19,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/labels"
-	"github.com/tgcsa/tgcsa/internal/wholefile"
+	"github.com/tgcsa/tgcsa/internal/store/labels"
+	"github.com/tgcsa/tgcsa/internal/store/wholefile"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

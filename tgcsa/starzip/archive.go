@@ -21,9 +21,9 @@ import (
 	"iter"
 	"math"
 
-	"github.com/tgcsa/tgcsa/internal/labels"
-	"github.com/tgcsa/tgcsa/internal/radix"
-	"github.com/tgcsa/tgcsa/internal/wholefile"
+	"github.com/tgcsa/tgcsa/internal/bits/radix"
+	"github.com/tgcsa/tgcsa/internal/store/labels"
+	"github.com/tgcsa/tgcsa/internal/store/wholefile"
 )
 
 // Order is a way to number the vertices. It changes the size and nothing else.

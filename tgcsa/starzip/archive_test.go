@@ -13,8 +13,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tgcsa/tgcsa/internal/parallel"
-	"github.com/tgcsa/tgcsa/internal/wholefile/wholefiletest"
+	"github.com/tgcsa/tgcsa/internal/sys/parallel"
+	"github.com/tgcsa/tgcsa/internal/testkit/wholefiletest"
 )
 
 // model counts pairs in a map.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 )
 
 // blockSize is how much code is buffered before it becomes a block. Tests lower it.

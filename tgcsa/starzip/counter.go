@@ -1,8 +1,8 @@
 package starzip
 
 import (
-	"github.com/tgcsa/tgcsa/internal/heap"
-	"github.com/tgcsa/tgcsa/internal/radix"
+	"github.com/tgcsa/tgcsa/internal/bits/radix"
+	"github.com/tgcsa/tgcsa/internal/sys/heaptune"
 )
 
 func pairKey(u, v uint32) uint64 { return uint64(u)<<32 | uint64(v) }

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/heap"
-	"github.com/tgcsa/tgcsa/internal/parallel"
-	"github.com/tgcsa/tgcsa/internal/radix"
+	"github.com/tgcsa/tgcsa/internal/bits/radix"
+	"github.com/tgcsa/tgcsa/internal/sys/heaptune"
+	"github.com/tgcsa/tgcsa/internal/sys/parallel"
 )
 
 // noStar is the place of a vertex that is not a core. A pair always belongs to

@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/graph"
 	"gonum.org/v1/gonum/graph/topo"
 
-	"github.com/tgcsa/tgcsa/internal/indextest"
+	"github.com/tgcsa/tgcsa/internal/testkit/indextest"
 	"github.com/tgcsa/tgcsa/tgcsa"
 	"github.com/tgcsa/tgcsa/tgcsa/view"
 )

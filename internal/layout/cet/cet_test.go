@@ -7,11 +7,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/tgcsa/tgcsa/internal/bits/packed"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/layout/layouttest"
-	"github.com/tgcsa/tgcsa/internal/naive"
-	"github.com/tgcsa/tgcsa/internal/packed"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/layout/naive"
 	"github.com/tgcsa/tgcsa/wavelet"
 )
 

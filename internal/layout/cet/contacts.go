@@ -3,9 +3,9 @@ package cet
 import (
 	"slices"
 
+	"github.com/tgcsa/tgcsa/internal/bits/radix"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/radix"
-	"github.com/tgcsa/tgcsa/internal/wire"
 	"github.com/tgcsa/tgcsa/wavelet"
 )
 

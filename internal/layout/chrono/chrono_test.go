@@ -8,12 +8,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/tgcsa/tgcsa/internal/codes"
+	"github.com/tgcsa/tgcsa/internal/bits/codes"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/layout/layouttest"
 	"github.com/tgcsa/tgcsa/internal/layout/lists"
 	"github.com/tgcsa/tgcsa/internal/layout/lists/liststest"
-	"github.com/tgcsa/tgcsa/internal/naive"
+	"github.com/tgcsa/tgcsa/internal/layout/naive"
 )
 
 var subject = layouttest.Subject{Codec: Codec}

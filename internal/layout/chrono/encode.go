@@ -2,12 +2,12 @@ package chrono
 
 import (
 	"github.com/tgcsa/tgcsa/bitmap"
-	"github.com/tgcsa/tgcsa/internal/codes"
+	"github.com/tgcsa/tgcsa/internal/bits/codes"
+	"github.com/tgcsa/tgcsa/internal/bits/packed"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/layout/lists"
-	"github.com/tgcsa/tgcsa/internal/packed"
-	"github.com/tgcsa/tgcsa/internal/parallel"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/sys/parallel"
 )
 
 // encoder goes over the lists twice: to count each field's values, and then to

@@ -3,7 +3,7 @@ package chrono
 import (
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/codes"
+	"github.com/tgcsa/tgcsa/internal/bits/codes"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/layout/lists"
 )

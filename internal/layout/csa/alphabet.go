@@ -6,9 +6,9 @@ import (
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/tgcsa/tgcsa/bitmap"
-	"github.com/tgcsa/tgcsa/internal/lanes"
-	"github.com/tgcsa/tgcsa/internal/packed"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/bits/packed"
+	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/psi"
 )
 

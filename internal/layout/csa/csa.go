@@ -23,8 +23,8 @@ package csa
 import (
 	"math"
 
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/wire"
 	"github.com/tgcsa/tgcsa/psi"
 )
 

@@ -7,10 +7,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tgcsa/tgcsa/internal/cpu"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/layout/layouttest"
-	"github.com/tgcsa/tgcsa/internal/naive"
+	"github.com/tgcsa/tgcsa/internal/layout/naive"
+	"github.com/tgcsa/tgcsa/internal/sys/cpu"
 	"github.com/tgcsa/tgcsa/psi"
 )
 

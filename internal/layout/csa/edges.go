@@ -1,7 +1,7 @@
 package csa
 
 import (
-	"github.com/tgcsa/tgcsa/internal/lanes"
+	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
 	"github.com/tgcsa/tgcsa/internal/layout"
 )
 

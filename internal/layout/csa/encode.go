@@ -5,10 +5,10 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/heap"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/parallel"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/sys/heaptune"
+	"github.com/tgcsa/tgcsa/internal/sys/parallel"
 	"github.com/tgcsa/tgcsa/psi"
 )
 

@@ -3,7 +3,7 @@ package csa
 import (
 	"math"
 
-	"github.com/tgcsa/tgcsa/internal/lanes"
+	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/psi"
 )

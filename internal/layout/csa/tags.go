@@ -1,9 +1,9 @@
 package csa
 
 import (
-	"github.com/tgcsa/tgcsa/internal/lanes"
+	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/wire"
 )
 
 // tags give each source row four bits of time: one of 16 stretches of time that

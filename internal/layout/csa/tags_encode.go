@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/lanes"
+	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/parallel"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/sys/parallel"
 )
 
 // load is what a query at the start of a random contact, about its source, meets.

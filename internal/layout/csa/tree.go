@@ -3,9 +3,9 @@ package csa
 import (
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/lanes"
-	"github.com/tgcsa/tgcsa/internal/packed"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/bits/packed"
+	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 )
 
 // tree finds the blocks of rows that hold a value at or above some bound, in

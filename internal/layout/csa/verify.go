@@ -3,8 +3,8 @@ package csa
 import (
 	"slices"
 
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/wire"
 )
 
 // Verify walks every contact once round the cycle, and holds the side structures

@@ -3,9 +3,9 @@ package csa
 import (
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/lanes"
+	"github.com/tgcsa/tgcsa/internal/bits/radix"
+	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/radix"
 )
 
 // What the steps of a plan cost, in about a nanosecond with ΨVB. Only their

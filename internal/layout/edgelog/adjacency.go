@@ -3,9 +3,9 @@ package edgelog
 import (
 	"math/bits"
 
-	"github.com/tgcsa/tgcsa/internal/codes"
-	"github.com/tgcsa/tgcsa/internal/packed"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/bits/codes"
+	"github.com/tgcsa/tgcsa/internal/bits/packed"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 )
 
 const (

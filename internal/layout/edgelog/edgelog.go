@@ -15,9 +15,9 @@ import (
 	"math/bits"
 
 	"github.com/tgcsa/tgcsa/bitmap"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/layout/lists"
-	"github.com/tgcsa/tgcsa/internal/wire"
 )
 
 // Codec is the layout.

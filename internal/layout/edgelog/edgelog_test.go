@@ -7,12 +7,12 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/layout/layouttest"
 	"github.com/tgcsa/tgcsa/internal/layout/lists"
 	"github.com/tgcsa/tgcsa/internal/layout/lists/liststest"
-	"github.com/tgcsa/tgcsa/internal/naive"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/layout/naive"
 )
 
 var subject = layouttest.Subject{Codec: Codec}

@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"github.com/tgcsa/tgcsa/bitmap"
+	"github.com/tgcsa/tgcsa/internal/bits/radix"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/layout/lists"
-	"github.com/tgcsa/tgcsa/internal/parallel"
-	"github.com/tgcsa/tgcsa/internal/radix"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/sys/parallel"
 )
 
 func encode(table *layout.Table, _ layout.Options) ([][]byte, error) {

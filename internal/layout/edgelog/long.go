@@ -1,10 +1,10 @@
 package edgelog
 
 import (
-	"github.com/tgcsa/tgcsa/internal/codes"
+	"github.com/tgcsa/tgcsa/internal/bits/codes"
+	"github.com/tgcsa/tgcsa/internal/bits/packed"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout/lists"
-	"github.com/tgcsa/tgcsa/internal/packed"
-	"github.com/tgcsa/tgcsa/internal/wire"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"encoding/binary"
 	"math/bits"
 
+	"github.com/tgcsa/tgcsa/internal/bits/packed"
 	"github.com/tgcsa/tgcsa/internal/layout/lists"
-	"github.com/tgcsa/tgcsa/internal/packed"
 )
 
 const (

@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/naive"
+	"github.com/tgcsa/tgcsa/internal/layout/naive"
 )
 
 // Subject is a layout with its options.

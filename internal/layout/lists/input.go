@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/tgcsa/tgcsa/bitmap"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/wire"
 )
 
 // Input is a table prepared for an encoder: cut into one list a source, with

@@ -8,9 +8,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/naive"
-	"github.com/tgcsa/tgcsa/internal/wire"
+	"github.com/tgcsa/tgcsa/internal/layout/naive"
 )
 
 func prepared(t *testing.T, contacts naive.List, vertices int) (*Input, Head) {

@@ -7,8 +7,8 @@ import (
 	"cmp"
 
 	"github.com/tgcsa/tgcsa/bitmap"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/wire"
 )
 
 // Store holds the lists. List i is the contacts of the i-th vertex that has any.

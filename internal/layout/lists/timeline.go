@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/tgcsa/tgcsa/bitmap"
+	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/wire"
 )
 
 // Timeline maps times to small keys in the same order: either steps from the

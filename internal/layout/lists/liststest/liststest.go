@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/naive"
+	"github.com/tgcsa/tgcsa/internal/layout/naive"
 )
 
 // Uniform returns contacts on random edges, with random starts below the

@@ -1,0 +1,211 @@
+package labels
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"hash/maphash"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+
+	"github.com/tgcsa/tgcsa/internal/bits/radix"
+)
+
+// Set numbers labels in order of first appearance. It holds no pointer per
+// label, so the collector has nothing to trace. The zero Set is empty and ready.
+type Set struct {
+	// keys has an entry for each id: the value of a plain number, or
+	// textKey | offset<<lengthBits | length into text.
+	keys []uint64
+	text []byte
+
+	small []uint32 // id+1 of each number below its length: most inputs stop here
+	slots []uint32 // id+1 of every other label, by open addressing
+	used  int      // of slots
+	seed  maphash.Seed
+	salt  uint64
+}
+
+const (
+	textKey    = 1 << 63
+	lengthBits = 17
+)
+
+// Len is the number of labels.
+func (s *Set) Len() int { return len(s.keys) }
+
+// Numeric reports whether every label is a plain number.
+func (s *Set) Numeric() bool { return len(s.text) == 0 }
+
+// Memory is the number of bytes that the set holds, and that Sort will take besides.
+func (s *Set) Memory() int {
+	return 8*cap(s.keys) + 2*cap(s.text) + 4*(len(s.small)+len(s.slots)) + 24*len(s.keys)
+}
+
+// Add returns the id of label, which it does not retain.
+func (s *Set) Add(label string) (uint32, error) {
+	n, plain := Number(label)
+	if plain && n < uint64(len(s.small)) && s.small[n] != 0 {
+		return s.small[n] - 1, nil
+	}
+	return s.findOrInsert(label, n, plain)
+}
+
+// AddNumbers is Add for plain labels given by value, and replaces each by its id.
+// With many labels it is several times as fast, as their cache misses overlap.
+func (s *Set) AddNumbers(numbers []uint64) error {
+	for i, n := range numbers {
+		if n < uint64(len(s.small)) && s.small[n] != 0 {
+			numbers[i] = uint64(s.small[n] - 1)
+			continue
+		}
+		id, err := s.findOrInsert("", n, true)
+		if numbers[i] = uint64(id); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Find returns the id of label, if it was added.
+func (s *Set) Find(label string) (uint32, bool) {
+	if s.slots == nil {
+		return 0, false
+	}
+	n, plain := Number(label)
+	id := *s.place(label, n, plain)
+	return id - 1, id != 0
+}
+
+func (s *Set) findOrInsert(label string, n uint64, plain bool) (uint32, error) {
+	if s.slots == nil {
+		s.seed, s.salt = maphash.MakeSeed(), rand.Uint64()
+		s.rebuild()
+	}
+	place := s.place(label, n, plain)
+	switch {
+	case *place != 0:
+		return *place - 1, nil
+	case label == "" && !plain:
+		return 0, errors.New("a vertex label is empty")
+	case len(label) > MaxLength:
+		return 0, fmt.Errorf("a vertex label has %d bytes, and the limit is %d", len(label), MaxLength)
+	case len(s.keys) == MaxCount:
+		return 0, fmt.Errorf("there are more than %d vertices, which is the limit", MaxCount)
+	}
+	if !plain {
+		n = textKey | uint64(len(s.text))<<lengthBits | uint64(len(label))
+		s.text = append(s.text, label...)
+	}
+	s.keys = append(s.keys, n)
+	*place = uint32(len(s.keys))
+	if n >= uint64(len(s.small)) {
+		if s.used++; s.used*2 > len(s.slots) {
+			s.rebuild()
+		}
+	}
+	return uint32(len(s.keys) - 1), nil
+}
+
+// place returns the entry that holds a label's id+1, or the empty one where it belongs.
+func (s *Set) place(label string, n uint64, plain bool) *uint32 {
+	if plain && n < uint64(len(s.small)) {
+		return &s.small[n]
+	}
+	var hash uint64
+	if plain {
+		hash = s.hashNumber(n)
+	} else {
+		hash = maphash.String(s.seed, label)
+	}
+	for ; ; hash++ {
+		slot := &s.slots[hash&uint64(len(s.slots)-1)]
+		if *slot == 0 {
+			return slot
+		}
+		if key := s.keys[*slot-1]; plain && key == n || !plain && key >= textKey && string(s.textOf(key)) == label {
+			return slot
+		}
+	}
+}
+
+func (s *Set) hashNumber(n uint64) uint64 {
+	hi, lo := bits.Mul64(n^s.salt, 0x9e3779b97f4a7c15)
+	return hi ^ lo
+}
+
+func (s *Set) textOf(key uint64) []byte {
+	return s.text[key&^textKey>>lengthBits:][:key&(1<<lengthBits-1)]
+}
+
+// rebuild sizes both tables for the labels so far. The direct table reaches as
+// far as a small multiple of their count, so memory never follows an id's size.
+func (s *Set) rebuild() {
+	reach, limit := uint64(0), uint64(max(8*len(s.keys), 1<<16))
+	for _, key := range s.keys {
+		if key < limit {
+			reach = max(reach, key)
+		}
+	}
+	s.small, s.used = make([]uint32, min(limit, max(2*reach, 1<<10))), 0
+	for _, key := range s.keys {
+		if key >= uint64(len(s.small)) {
+			s.used++
+		}
+	}
+	// Room for a share of all labels keeps rebuilds rare when few are hashed.
+	s.slots = make([]uint32, 1<<bits.Len(uint(max(2*s.used+s.used/2, len(s.keys)/2, 255))))
+	for id, key := range s.keys {
+		if key < textKey {
+			*s.place("", key, true) = uint32(id + 1)
+			continue
+		}
+		hash, mask := maphash.Bytes(s.seed, s.textOf(key)), uint64(len(s.slots)-1)
+		for s.slots[hash&mask] != 0 {
+			hash++
+		}
+		s.slots[hash&mask] = uint32(id + 1)
+	}
+}
+
+// AppendLabel appends the label with the given id.
+func (s *Set) AppendLabel(dst []byte, id uint32) []byte {
+	if key := s.keys[id]; key >= textKey {
+		return append(dst, s.textOf(key)...)
+	}
+	return strconv.AppendUint(dst, s.keys[id], 10)
+}
+
+// Sort returns the stored form of the labels, for Open, and each id's rank in it.
+func (s *Set) Sort() (dictionary []byte, ranks []uint32) {
+	ids := make([]uint32, len(s.keys))
+	for i := range ids {
+		ids[i] = uint32(i)
+	}
+	if s.Numeric() {
+		numbers := slices.Clone(s.keys)
+		radix.SortWith(numbers, ids)
+		dictionary = encodeNumbers(numbers)
+	} else {
+		dictionary = s.sortAsText(ids)
+	}
+	ranks = make([]uint32, len(ids))
+	for rank, id := range ids {
+		ranks[id] = uint32(rank)
+	}
+	return dictionary, ranks
+}
+
+func (s *Set) sortAsText(ids []uint32) []byte {
+	var left, right [20]byte
+	spell := func(buffer *[20]byte, id uint32) []byte {
+		if key := s.keys[id]; key >= textKey {
+			return s.textOf(key)
+		}
+		return s.AppendLabel(buffer[:0], id)
+	}
+	slices.SortFunc(ids, func(a, b uint32) int { return bytes.Compare(spell(&left, a), spell(&right, b)) })
+	return encodeText(len(ids), func(rank int) []byte { return spell(&left, ids[rank]) })
+}
