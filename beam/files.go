@@ -72,7 +72,7 @@ func matchesOf(ctx context.Context, pattern string) ([]string, error) {
 		}
 	}
 	// Folders are listed as a local build lists them.
-	files, err := table.NewFiles(ctx, matches, table.Config{})
+	files, err := rowreader.NewFiles(ctx, matches, rowreader.Config{})
 	if err != nil {
 		return nil, err
 	}

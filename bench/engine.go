@@ -36,7 +36,7 @@ func contenders(layouts bool) []contender {
 
 type indexEngine struct {
 	*tgcsa.Index
-	last ask.Answer
+	last request.Answer
 	_    [128]byte // keeps two goroutines' buffers off one cache line
 }
 
@@ -52,11 +52,11 @@ func indexBuilder(options tgcsa.Options) func(context.Context, string, *dataset)
 }
 
 func (e *indexEngine) answer(q query, into *digest) error {
-	call := ask.Query{Op: q.op, U: q.u, V: q.v, Window: tgcsa.During(q.from, q.to)}
+	call := request.Query{Op: q.op, U: q.u, V: q.v, Window: tgcsa.During(q.from, q.to)}
 	switch q.op {
-	case ask.In:
+	case request.In:
 		call.U = q.v
-	case ask.Contacts:
+	case request.Contacts:
 		call.V = tgcsa.AnyVertex
 	}
 	size, err := call.Run(e.Index, &e.last)
@@ -64,14 +64,14 @@ func (e *indexEngine) answer(q query, into *digest) error {
 	return err
 }
 
-func (d *digest) addAnswer(op ask.Op, size int, a *ask.Answer) {
+func (d *digest) addAnswer(op request.Op, size int, a *request.Answer) {
 	for i := 0; i < size && d != nil; i++ {
 		switch op {
-		case ask.Edge:
+		case request.Edge:
 			d.add()
-		case ask.Out, ask.In:
+		case request.Out, request.In:
 			d.add(int64(a.Vertices[i]))
-		case ask.Contacts:
+		case request.Contacts:
 			d.add(int64(a.Contacts[i].Target), a.Contacts[i].Start, a.Contacts[i].End)
 		default:
 			d.add(int64(a.Edges[i].Source), int64(a.Edges[i].Target))

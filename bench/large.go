@@ -49,7 +49,7 @@ func (l large) buildNanos() string {
 // instantTimings times each query at the starts of random contacts, within the
 // given share of the lifetime. It draws those through the index's own queries, as
 // listing them all would take minutes.
-func instantTimings(ctx context.Context, path string, share float64) ([]ask.Timing, error) {
+func instantTimings(ctx context.Context, path string, share float64) ([]request.Timing, error) {
 	ix, err := tgcsa.Open(path)
 	if err != nil {
 		return nil, err
@@ -58,7 +58,7 @@ func instantTimings(ctx context.Context, path string, share float64) ([]ask.Timi
 	random := rand.New(rand.NewPCG(1, 1))
 	from, to := ix.Lifetime()
 	to = from + int64(math.Ceil(share*float64(to-from)))
-	var queries []ask.Query
+	var queries []request.Query
 	var edges []tgcsa.Edge
 	for drawn := 0; drawn < 2000; {
 		at := tgcsa.At(from + random.Int64N(to-from))
@@ -69,16 +69,16 @@ func instantTimings(ctx context.Context, path string, share float64) ([]ask.Timi
 			continue
 		}
 		e := edges[random.IntN(len(edges))]
-		queries = append(queries, ask.Query{Op: ask.Edge, U: e.Source, V: e.Target, Window: at},
-			ask.Query{Op: ask.Out, U: e.Source, Window: at}, ask.Query{Op: ask.In, U: e.Target, Window: at})
+		queries = append(queries, request.Query{Op: request.Edge, U: e.Source, V: e.Target, Window: at},
+			request.Query{Op: request.Out, U: e.Source, Window: at}, request.Query{Op: request.In, U: e.Target, Window: at})
 		if drawn++; drawn%20 == 0 {
-			queries = append(queries, ask.Query{Op: ask.Activated, Window: at}, ask.Query{Op: ask.Deactivated, Window: at})
+			queries = append(queries, request.Query{Op: request.Activated, Window: at}, request.Query{Op: request.Deactivated, Window: at})
 		}
 		if drawn%400 == 0 {
-			queries = append(queries, ask.Query{Op: ask.Snapshot, Window: at})
+			queries = append(queries, request.Query{Op: request.Snapshot, Window: at})
 		}
 	}
-	return ask.Time(ctx, ix, queries)
+	return request.Time(ctx, ix, queries)
 }
 
 // paperGraphs builds I.Comm.Net and Powerlaw at a tenth of their size and in full.

@@ -11,7 +11,7 @@ import (
 
 // query asks about the ticks [from, to). Its contacts are those of vertex u.
 type query struct {
-	op       ask.Op
+	op       request.Op
 	u, v     tgcsa.Vertex
 	from, to int64
 }
@@ -39,7 +39,7 @@ func (d *dataset) cells(n int) []cell {
 	lifetime := uint64(starts[len(starts)-3] - starts[2])
 
 	var cells []cell
-	for _, op := range ask.Ops {
+	for _, op := range request.Ops {
 		choices, count := []string{" busy", " random"}, n
 		if _, most := op.Labels(); most == 0 {
 			choices, count = []string{""}, max(n/20, 1)
@@ -53,7 +53,7 @@ func (d *dataset) cells(n int) []cell {
 				for range count {
 					contact := draw()
 					q := query{op: op, u: contact.Source, v: contact.Target, from: contact.Start}
-					if op == ask.Deactivated && contact.End != tgcsa.Forever {
+					if op == request.Deactivated && contact.End != tgcsa.Forever {
 						q.from = contact.End
 					}
 					if choice == " random" {

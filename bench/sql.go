@@ -20,7 +20,7 @@ import (
 // counts the copies of a contact.
 type sqlEngine struct {
 	*sql.DB
-	statements map[ask.Op]*sql.Stmt
+	statements map[request.Op]*sql.Stmt
 	longest    int64
 }
 
@@ -28,18 +28,18 @@ type sqlEngine struct {
 // is what makes an index on starts useful for an overlap.
 const overlaps = "s > ? AND s < ? AND e > ?"
 
-var statements = map[ask.Op]string{
-	ask.Edge:        "SELECT 1 FROM c WHERE " + overlaps + " AND u = ? AND v = ? {latest first} LIMIT 1",
-	ask.Out:         "SELECT DISTINCT v FROM c {by_source} WHERE " + overlaps + " AND u = ? ORDER BY v",
-	ask.In:          "SELECT DISTINCT u FROM c {by_target} WHERE " + overlaps + " AND v = ? ORDER BY u",
-	ask.Contacts:    "SELECT v, s, e, n FROM c {by_source} WHERE " + overlaps + " AND u = ? ORDER BY v, s, e",
-	ask.Snapshot:    "SELECT DISTINCT u, v FROM c {by_start} WHERE " + overlaps + " ORDER BY u, v",
-	ask.Activated:   "SELECT DISTINCT u, v FROM c {by_start} WHERE s >= ? AND s < ? ORDER BY u, v",
-	ask.Deactivated: "SELECT DISTINCT u, v FROM c {by_end} WHERE e >= ? AND e < ? ORDER BY u, v",
+var statements = map[request.Op]string{
+	request.Edge:        "SELECT 1 FROM c WHERE " + overlaps + " AND u = ? AND v = ? {latest first} LIMIT 1",
+	request.Out:         "SELECT DISTINCT v FROM c {by_source} WHERE " + overlaps + " AND u = ? ORDER BY v",
+	request.In:          "SELECT DISTINCT u FROM c {by_target} WHERE " + overlaps + " AND v = ? ORDER BY u",
+	request.Contacts:    "SELECT v, s, e, n FROM c {by_source} WHERE " + overlaps + " AND u = ? ORDER BY v, s, e",
+	request.Snapshot:    "SELECT DISTINCT u, v FROM c {by_start} WHERE " + overlaps + " ORDER BY u, v",
+	request.Activated:   "SELECT DISTINCT u, v FROM c {by_start} WHERE s >= ? AND s < ? ORDER BY u, v",
+	request.Deactivated: "SELECT DISTINCT u, v FROM c {by_end} WHERE e >= ? AND e < ? ORDER BY u, v",
 }
 
 func prepare(ctx context.Context, db *sql.DB, path string, d *dataset, hints *strings.Replacer) (engine, int64, error) {
-	e := &sqlEngine{db, map[ask.Op]*sql.Stmt{}, d.longest}
+	e := &sqlEngine{db, map[request.Op]*sql.Stmt{}, d.longest}
 	size, err := fileSize(path)
 	for op, text := range statements {
 		if err == nil {
@@ -59,15 +59,15 @@ func (e *sqlEngine) answer(q query, into *digest) error {
 	}
 	args, width := []any{earliest, q.to, q.from}, 1
 	switch q.op {
-	case ask.Edge:
+	case request.Edge:
 		args = append(args, int64(q.u), int64(q.v))
-	case ask.Out:
+	case request.Out:
 		args = append(args, int64(q.u))
-	case ask.In:
+	case request.In:
 		args = append(args, int64(q.v))
-	case ask.Contacts:
+	case request.Contacts:
 		args, width = append(args, int64(q.u)), 4
-	case ask.Snapshot:
+	case request.Snapshot:
 		width = 2
 	default:
 		args, width = []any{q.from, q.to}, 2
@@ -83,9 +83,9 @@ func (e *sqlEngine) answer(q query, into *digest) error {
 			return err
 		}
 		switch q.op {
-		case ask.Edge:
+		case request.Edge:
 			into.add()
-		case ask.Contacts:
+		case request.Contacts:
 			for range row[3] {
 				into.add(row[:3]...)
 			}

@@ -22,7 +22,7 @@ type unplanned struct {
 	quarters  [4]psi.Quarter
 	alphabets [4]*bitmap.EliasFano
 	values    []uint32
-	last      ask.Answer
+	last      request.Answer
 }
 
 // term keeps the order of signed times.
@@ -104,13 +104,13 @@ func (p *unplanned) answer(q query, into *digest) error {
 		a.Edges = append(a.Edges, tgcsa.Edge{Source: tgcsa.Vertex(p.termAt(0, source)), Target: tgcsa.Vertex(p.termAt(1, p.quarters[0].Get(source)))})
 	}
 	switch q.op {
-	case ask.Edge, ask.Out, ask.Contacts:
+	case request.Edge, request.Out, request.Contacts:
 		lo, hi := p.before(0, u), p.before(0, u+1)
-		if q.op == ask.Edge {
+		if q.op == request.Edge {
 			lo, hi = p.quarters[0].Search(lo, hi, p.before(1, v)), p.quarters[0].Search(lo, hi, p.before(1, v+1))
 		}
 		size = p.walkTargets(q.op, p.decode(0, lo, hi), started, ended)
-	case ask.In:
+	case request.In:
 		for _, start := range p.decode(1, p.before(1, v), p.before(1, v+1)) {
 			if start < started {
 				if end := p.quarters[2].Get(start); end >= ended {
@@ -118,9 +118,9 @@ func (p *unplanned) answer(q query, into *digest) error {
 				}
 			}
 		}
-	case ask.Snapshot, ask.Activated:
+	case request.Snapshot, request.Activated:
 		first := uint32(0)
-		if q.op == ask.Activated {
+		if q.op == request.Activated {
 			first = p.before(2, q.from)
 		}
 		for _, end := range p.decode(2, first, started) {
@@ -128,7 +128,7 @@ func (p *unplanned) answer(q query, into *digest) error {
 				addEdge(p.quarters[3].Get(end))
 			}
 		}
-	case ask.Deactivated:
+	case request.Deactivated:
 		for _, source := range p.decode(3, p.before(3, q.from), p.before(3, q.to)) {
 			addEdge(source)
 		}
@@ -143,7 +143,7 @@ func (p *unplanned) answer(q query, into *digest) error {
 }
 
 // walkTargets tests the contacts of some target rows. It returns 1 for an active edge.
-func (p *unplanned) walkTargets(op ask.Op, targets []uint32, started, ended uint32) int {
+func (p *unplanned) walkTargets(op request.Op, targets []uint32, started, ended uint32) int {
 	for _, target := range targets {
 		start := p.quarters[1].Get(target)
 		if start >= started {
@@ -151,9 +151,9 @@ func (p *unplanned) walkTargets(op ask.Op, targets []uint32, started, ended uint
 		}
 		switch end := p.quarters[2].Get(start); {
 		case end < ended:
-		case op == ask.Edge:
+		case op == request.Edge:
 			return 1
-		case op == ask.Out:
+		case op == request.Out:
 			p.last.Vertices = append(p.last.Vertices, tgcsa.Vertex(p.termAt(1, target)))
 		default:
 			p.last.Contacts = append(p.last.Contacts, tgcsa.Contact{Target: tgcsa.Vertex(p.termAt(1, target)), Start: p.termAt(2, start), End: p.termAt(3, end)})

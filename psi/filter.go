@@ -11,9 +11,9 @@ const filterBatch = 1024
 func Filter(q Quarter, dst []uint32, from, to, lo, hi uint32) []uint32 {
 	for from < to && lo < hi {
 		n, kept := min(to-from, filterBatch-from%groupRows), len(dst)
-		whole, added := lanes.Extend(dst, int(n))
+		whole, added := rowfilter.Extend(dst, int(n))
 		q.Decode(added, from)
-		dst, from = whole[:kept+len(lanes.Keep(added, lo, hi))], from+n
+		dst, from = whole[:kept+len(rowfilter.Keep(added, lo, hi))], from+n
 	}
 	return dst
 }

@@ -129,7 +129,7 @@ func (q *vb) group(g uint32) group {
 func (q *vb) prefetch(first, last uint32) {
 	if cpu.Assembly {
 		from, to := q.offset(first, q.directory[first<<(q.paired&1)]), q.offset(last, q.directory[last<<(q.paired&1)])
-		lanes.Prefetch(q.stream, from, to+64)
+		rowfilter.Prefetch(q.stream, from, to+64)
 	}
 }
 

@@ -119,7 +119,7 @@ func (b *Builder) write(ctx context.Context, d *draft) (segments int, err error)
 		if err != nil {
 			return err
 		}
-		heap.Reclaim(summary.Contacts)
+		heaptune.Reclaim(summary.Contacts)
 		segments, done = segments+1, done+int64(summary.Contacts)
 		defer report()
 		return indexfile.WriteSegment(b.writer, summary, pieces...)

@@ -117,7 +117,7 @@ func (f archiveFile) describe() (description, error) {
 		fact{"layout", "starzip"}, fact{"order", s.Order.String()}, fact{"stars", s.Stars}, fact{"blocks", s.Blocks})
 }
 
-func (f archiveFile) export(ctx context.Context, out io.Writer, format string, when *ask.When) error {
+func (f archiveFile) export(ctx context.Context, out io.Writer, format string, when *request.When) error {
 	if err := refuseTimes(when, "an archive"); err != nil {
 		return err
 	}

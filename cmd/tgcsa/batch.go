@@ -57,14 +57,14 @@ func eachBatchLine(cmd *cobra.Command, path string, visit func(number int, line 
 	return lines.Err()
 }
 
-func runBatch(cmd *cobra.Command, graph queryable, path string, syntax ask.TimeSyntax) error {
+func runBatch(cmd *cobra.Command, graph queryable, path string, syntax request.TimeSyntax) error {
 	out := bufio.NewWriter(cmd.OutOrStdout())
 	var text []byte
 	failures, firstFailure := 0, 0
 	err := eachBatchLine(cmd, path, func(number int, line string, idle bool) error {
-		request, err := ask.ParseLine(line, syntax)
+		asked, err := request.ParseLine(line, syntax)
 		if err == nil {
-			text, err = appendAnswer(cmd.Context(), text[:0], graph, &request)
+			text, err = appendAnswer(cmd.Context(), text[:0], graph, &asked)
 		}
 		if err != nil {
 			text = append(rowtext.AppendJSON(append(text[:0], `{"error":`...), []byte(err.Error())), '}')
@@ -83,15 +83,15 @@ func runBatch(cmd *cobra.Command, graph queryable, path string, syntax ask.TimeS
 }
 
 // appendAnswer appends a whole answer as one JSON value.
-func appendAnswer(ctx context.Context, text []byte, graph queryable, request *ask.Request) ([]byte, error) {
-	if request.Count || request.Op == ask.Edge {
-		size, err := graph.answer(ctx, request, nil)
-		if request.Count {
+func appendAnswer(ctx context.Context, text []byte, graph queryable, asked *request.Request) ([]byte, error) {
+	if asked.Count || asked.Op == request.Edge {
+		size, err := graph.answer(ctx, asked, nil)
+		if asked.Count {
 			return strconv.AppendInt(text, size, 10), err
 		}
 		return strconv.AppendBool(text, size > 0), err
 	}
-	width, clock, separator := len(columnsOf(request.Op)), graph.Clock(), ""
+	width, clock, separator := len(columnsOf(asked.Op)), graph.Clock(), ""
 	appendTime := func(t int64) {
 		if t == tgcsa.Forever {
 			text = append(text, ",null"...)
@@ -100,7 +100,7 @@ func appendAnswer(ctx context.Context, text []byte, graph queryable, request *as
 		}
 	}
 	text = append(text, '[')
-	_, err := graph.answer(ctx, request, func(row *answerRow) error {
+	_, err := graph.answer(ctx, asked, func(row *answerRow) error {
 		text, separator = append(text, separator...), ","
 		if width == 1 {
 			text = rowtext.AppendJSON(text, row.source)

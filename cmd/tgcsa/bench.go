@@ -33,7 +33,7 @@ come from --batch, or are drawn at the instants of random contacts.`,
 					return err
 				}
 				notef(cmd, "timing %s with the %s kernels", counted(len(queries), "query", "queries"), cpu.Kernels())
-				timings, err := ask.Time(cmd.Context(), ix, queries)
+				timings, err := request.Time(cmd.Context(), ix, queries)
 				if err != nil {
 					return err
 				}
@@ -46,15 +46,15 @@ come from --batch, or are drawn at the instants of random contacts.`,
 	return cmd
 }
 
-func benchQueries(cmd *cobra.Command, ix *tgcsa.Index, batch string) (queries []ask.Query, err error) {
+func benchQueries(cmd *cobra.Command, ix *tgcsa.Index, batch string) (queries []request.Query, err error) {
 	if batch == "" {
-		return ask.Sample(cmd.Context(), ix, 2000)
+		return request.Sample(cmd.Context(), ix, 2000)
 	}
 	err = eachBatchLine(cmd, batch, func(number int, line string, _ bool) error {
-		request, err := ask.ParseLine(line, ask.TimeSyntax{})
-		var q ask.Query
+		asked, err := request.ParseLine(line, request.TimeSyntax{})
+		var q request.Query
 		if err == nil {
-			q, err = request.Resolve(ix)
+			q, err = asked.Resolve(ix)
 		}
 		if queries = append(queries, q); err != nil {
 			return fmt.Errorf("%s line %d: %s", batch, number, err.Error())
@@ -67,7 +67,7 @@ func benchQueries(cmd *cobra.Command, ix *tgcsa.Index, batch string) (queries []
 	return queries, err
 }
 
-func printTimings(out io.Writer, timings []ask.Timing, asJSON bool) error {
+func printTimings(out io.Writer, timings []request.Timing, asJSON bool) error {
 	if asJSON {
 		for _, t := range timings {
 			if err := json.NewEncoder(out).Encode(t); err != nil {

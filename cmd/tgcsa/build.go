@@ -106,7 +106,7 @@ func (s *contactSource) store(cmd *cobra.Command, files []string, options tgcsa.
 	if err := s.memory.apply(cmd, &options); err != nil {
 		return tgcsa.Summary{}, err
 	}
-	heap.PreferHugePages(min(smallBuildHeap, options.Memory/2))
+	heaptune.PreferHugePages(min(smallBuildHeap, options.Memory/2))
 	b, err := start(options)
 	if err != nil {
 		return tgcsa.Summary{}, err
@@ -124,10 +124,10 @@ func (s *contactSource) store(cmd *cobra.Command, files []string, options tgcsa.
 	}
 	printReport(cmd, report)
 	if needed := report.Rows * heapPerContact; needed > smallBuildHeap {
-		heap.PreferHugePages(min(needed, options.Memory/2))
-		heap.CollectEagerly()
+		heaptune.PreferHugePages(min(needed, options.Memory/2))
+		heaptune.CollectEagerly()
 	} else {
-		heap.CollectByStage()
+		heaptune.CollectByStage()
 	}
 	summary, err := b.Commit(cmd.Context())
 	if bar.clear(); err != nil {

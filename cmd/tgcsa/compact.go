@@ -26,7 +26,7 @@ the disk for a second copy of the index.`,
 			if err := memory.apply(cmd, &options); err != nil {
 				return err
 			}
-			heap.CollectEagerly()
+			heaptune.CollectEagerly()
 			before, after, err := tgcsa.Compact(cmd.Context(), args[0], options)
 			if bar.clear(); err == nil {
 				notef(cmd, "compacted %s from %s to %d", args[0], counted(before, "segment", "segments"), after)

@@ -61,11 +61,11 @@ type trial struct {
 	name    string
 	bytes   int64
 	build   time.Duration
-	timings []ask.Timing
+	timings []request.Timing
 }
 
 func compare(cmd *cobra.Command, source *tgcsa.Index, options tgcsa.Options, path string) error {
-	queries, err := ask.Sample(cmd.Context(), source, 200)
+	queries, err := request.Sample(cmd.Context(), source, 200)
 	if err != nil {
 		return err
 	}
@@ -82,7 +82,7 @@ func compare(cmd *cobra.Command, source *tgcsa.Index, options tgcsa.Options, pat
 			notef(cmd, "%s is left out: %v", t.name, err)
 		case err != nil:
 			return err
-		case i > 0 && !slices.EqualFunc(t.timings, trials[0].timings, func(a, b ask.Timing) bool { return a.Results == b.Results }):
+		case i > 0 && !slices.EqualFunc(t.timings, trials[0].timings, func(a, b request.Timing) bool { return a.Results == b.Results }):
 			return fmt.Errorf("%s and %s give different answers, which is a fault in tgcsa", t.name, trials[0].name)
 		}
 		trials = append(trials, t)
@@ -91,7 +91,7 @@ func compare(cmd *cobra.Command, source *tgcsa.Index, options tgcsa.Options, pat
 	return printTrials(cmd.OutOrStdout(), trials, source.Len())
 }
 
-func runTrial(ctx context.Context, source *tgcsa.Index, options tgcsa.Options, path string, queries []ask.Query) (trial, error) {
+func runTrial(ctx context.Context, source *tgcsa.Index, options tgcsa.Options, path string, queries []request.Query) (trial, error) {
 	t := trial{name: strings.TrimSpace(options.Layout + " " + options.Psi)}
 	b, err := tgcsa.Create(path, options)
 	if err != nil {
@@ -109,7 +109,7 @@ func runTrial(ctx context.Context, source *tgcsa.Index, options tgcsa.Options, p
 	defer os.Remove(path)
 	t.bytes, t.build = summary.Bytes, time.Since(began)
 	err = withIndex(path, func(ix *tgcsa.Index) (err error) {
-		t.timings, err = ask.Time(ctx, ix, queries)
+		t.timings, err = request.Time(ctx, ix, queries)
 		return err
 	})
 	return t, err

@@ -26,7 +26,7 @@ var misleadingEndings = []string{".gz", ".zst", ".bz2", ".xz", ".zip", ".xlsx", 
 
 func newExportCommand() *cobra.Command {
 	var output, format string
-	var when ask.When
+	var when request.When
 	cmd := &cobra.Command{
 		Use:     "export FILE",
 		GroupID: groupAsk,

@@ -21,7 +21,7 @@ func init() {
 // indexFile is an index as the commands for any kind of file see it.
 type indexFile struct {
 	*tgcsa.Index
-	last ask.Answer
+	last request.Answer
 	row  answerRow
 }
 
@@ -59,7 +59,7 @@ func (f *indexFile) describe() (description, error) {
 	return description{facts, info.Parts}, nil
 }
 
-func (f *indexFile) export(ctx context.Context, out io.Writer, format string, when *ask.When) error {
+func (f *indexFile) export(ctx context.Context, out io.Writer, format string, when *request.When) error {
 	window, err := when.Window(f.Clock())
 	if err != nil {
 		return err
@@ -67,20 +67,20 @@ func (f *indexFile) export(ctx context.Context, out io.Writer, format string, wh
 	return edgelist.Export(ctx, out, f.Index, window, edgelist.Format(format))
 }
 
-func (f *indexFile) answer(ctx context.Context, request *ask.Request, emit func(*answerRow) error) (int64, error) {
-	q, err := request.Resolve(f.Index)
+func (f *indexFile) answer(ctx context.Context, asked *request.Request, emit func(*answerRow) error) (int64, error) {
+	q, err := asked.Resolve(f.Index)
 	if err != nil {
 		return 0, err
 	}
-	if q.Op == ask.Contacts && q.U == tgcsa.AnyVertex {
+	if q.Op == request.Contacts && q.U == tgcsa.AnyVertex {
 		return f.streamContacts(ctx, q.Window, emit)
 	}
 	size, err := q.Run(f.Index, &f.last)
-	for i := 0; i < size && emit != nil && err == nil && q.Op != ask.Edge; i++ {
+	for i := 0; i < size && emit != nil && err == nil && q.Op != request.Edge; i++ {
 		switch q.Op {
-		case ask.Out, ask.In:
+		case request.Out, request.In:
 			err = f.emitRow(emit, tgcsa.Contact{Source: f.last.Vertices[i], Target: tgcsa.AnyVertex})
-		case ask.Contacts:
+		case request.Contacts:
 			err = f.emitRow(emit, f.last.Contacts[i])
 		default:
 			err = f.emitRow(emit, tgcsa.Contact{Source: f.last.Edges[i].Source, Target: f.last.Edges[i].Target})

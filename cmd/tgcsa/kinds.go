@@ -21,14 +21,14 @@ type storedFile interface {
 	verify() error
 	// export writes everything in a format that the export command has checked.
 	// A kind that has no use for time flags refuses them with a usage error.
-	export(ctx context.Context, out io.Writer, format string, when *ask.When) error
+	export(ctx context.Context, out io.Writer, format string, when *request.When) error
 }
 
 // queryable is a stored file that answers the query command.
 type queryable interface {
 	// answer returns the size of a request's answer, which for an edge is 1 or 0.
 	// Unless emit is nil it gets each row. An edge has no rows.
-	answer(ctx context.Context, request *ask.Request, emit func(*answerRow) error) (size int64, err error)
+	answer(ctx context.Context, asked *request.Request, emit func(*answerRow) error) (size int64, err error)
 	Clock() tgcsa.Clock
 }
 

@@ -123,7 +123,7 @@ func (f liveFile) describe() (description, error) {
 		fact{"undirected", s.Undirected}, fact{"layout", "abt"})
 }
 
-func (f liveFile) export(ctx context.Context, out io.Writer, format string, when *ask.When) error {
+func (f liveFile) export(ctx context.Context, out io.Writer, format string, when *request.When) error {
 	if err := refuseTimes(when, "a live graph"); err != nil {
 		return err
 	}
@@ -137,20 +137,20 @@ var _ queryable = liveFile{}
 // Clock has no time to describe, since no answer holds one.
 func (liveFile) Clock() tgcsa.Clock { return tgcsa.Clock{} }
 
-func (f liveFile) answer(_ context.Context, request *ask.Request, emit func(*answerRow) error) (int64, error) {
-	if request.Op != ask.Edge && request.Op != ask.Out {
-		return 0, usagef("a live graph answers edge and out, not %s; \"tgcsa export\" lists its edges", request.Op)
+func (f liveFile) answer(_ context.Context, asked *request.Request, emit func(*answerRow) error) (int64, error) {
+	if asked.Op != request.Edge && asked.Op != request.Out {
+		return 0, usagef("a live graph answers edge and out, not %s; \"tgcsa export\" lists its edges", asked.Op)
 	}
-	if err := refuseTimes(&request.When, "a live graph"); err != nil {
+	if err := refuseTimes(&asked.When, "a live graph"); err != nil {
 		return 0, err
 	}
-	if request.Op == ask.Edge {
-		if found, err := f.graph.HasEdge(request.Labels[0], request.Labels[1]); !found {
+	if asked.Op == request.Edge {
+		if found, err := f.graph.HasEdge(asked.Labels[0], asked.Labels[1]); !found {
 			return 0, err
 		}
 		return 1, nil
 	}
-	targets, err := f.graph.Out(request.Labels[0])
+	targets, err := f.graph.Out(asked.Labels[0])
 	var row answerRow
 	for i := 0; i < len(targets) && emit != nil && err == nil; i++ {
 		row.source = append(row.source[:0], targets[i]...)

@@ -52,7 +52,7 @@ func run() int {
 		return err
 	}
 	cmd, err := root.ExecuteContextC(ctx)
-	_, wrongWords := errors.AsType[ask.UsageError](err)
+	_, wrongWords := errors.AsType[request.UsageError](err)
 	switch {
 	case err == nil:
 		return 0
@@ -83,7 +83,7 @@ one small file, and answers questions straight from it.`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return ask.ExplainFlagError(err) })
+	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return request.ExplainFlagError(err) })
 	root.AddGroup(
 		&cobra.Group{ID: groupIndex, Title: "Make an index:"},
 		&cobra.Group{ID: groupAsk, Title: "Ask it:"},
@@ -124,7 +124,7 @@ func describeVersion() string {
 }
 
 // usagef makes an error that exits with status 2.
-func usagef(format string, args ...any) error { return ask.Usagef(format, args...) }
+func usagef(format string, args ...any) error { return request.Usagef(format, args...) }
 
 // needArgs checks the number of arguments; most is -1 for no limit.
 func needArgs(least, most int) cobra.PositionalArgs {

@@ -112,7 +112,7 @@ func (f loadedFile) describeWith(facts ...fact) (description, error) {
 	return d, stored.Close()
 }
 
-func refuseTimes(when *ask.When, noun string) error {
+func refuseTimes(when *request.When, noun string) error {
 	if when.Given() {
 		return usagef("%s keeps no times, so it takes no time flags", noun)
 	}

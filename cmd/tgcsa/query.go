@@ -14,7 +14,7 @@ import (
 func init() { register(newQueryCommand) }
 
 func newQueryCommand() *cobra.Command {
-	var request ask.Request
+	var asked request.Request
 	var format, batch string
 	cmd := &cobra.Command{
 		Use:     "query INDEX QUERY",
@@ -47,10 +47,10 @@ for each.`,
 				return err
 			}
 			if batch == "" {
-				if err := request.SetWords(args[1:]); err != nil {
+				if err := asked.SetWords(args[1:]); err != nil {
 					return err
 				}
-			} else if len(args) > 1 || request.When.Given() || request.Count || cmd.Flags().Changed("format") && format != rowtext.JSON {
+			} else if len(args) > 1 || asked.When.Given() || asked.Count || cmd.Flags().Changed("format") && format != rowtext.JSON {
 				return usagef("with --batch, each line holds its own query and flags, and the answers are JSON")
 			}
 			return withStored(args[0], func(file storedFile, kind container.Kind) error {
@@ -59,13 +59,13 @@ for each.`,
 				case !ok:
 					return fmt.Errorf("%s: a file of the kind %q answers no queries; \"tgcsa export\" lists what it holds", args[0], kind)
 				case batch != "":
-					return runBatch(cmd, graph, batch, request.When.TimeSyntax)
+					return runBatch(cmd, graph, batch, asked.When.TimeSyntax)
 				}
-				return printAnswer(cmd, graph, &request, format)
+				return printAnswer(cmd, graph, &asked, format)
 			})
 		},
 	}
-	request.Register(cmd.Flags())
+	asked.Register(cmd.Flags())
 	cmd.Flags().StringVar(&batch, "batch", "", "answer the queries in this `FILE`; - is standard input")
 	registerFormat(cmd, &format)
 	return cmd
@@ -84,7 +84,7 @@ func completeQuery(_ *cobra.Command, args []string, _ string) ([]string, cobra.S
 		return nil, cobra.ShellCompDirectiveDefault
 	}
 	var words []string
-	for _, op := range ask.Ops {
+	for _, op := range request.Ops {
 		if len(args) == 1 {
 			words = append(words, string(op))
 		}
@@ -92,38 +92,38 @@ func completeQuery(_ *cobra.Command, args []string, _ string) ([]string, cobra.S
 	return words, cobra.ShellCompDirectiveNoFileComp
 }
 
-func columnsOf(op ask.Op) []rowtext.Column {
+func columnsOf(op request.Op) []rowtext.Column {
 	columns := []rowtext.Column{{Name: "source"}, {Name: "target"}, {Name: "start", Kind: rowtext.Time}, {Name: "end", Kind: rowtext.Time}}
 	switch op {
-	case ask.In:
+	case request.In:
 		return columns[:1]
-	case ask.Out:
+	case request.Out:
 		return columns[1:2]
-	case ask.Contacts:
+	case request.Contacts:
 		return columns
 	}
 	return columns[:2]
 }
 
-func printAnswer(cmd *cobra.Command, graph queryable, request *ask.Request, format string) error {
-	if request.Count || request.Op == ask.Edge {
-		size, err := graph.answer(cmd.Context(), request, nil)
+func printAnswer(cmd *cobra.Command, graph queryable, asked *request.Request, format string) error {
+	if asked.Count || asked.Op == request.Edge {
+		size, err := graph.answer(cmd.Context(), asked, nil)
 		if err != nil {
 			return err
 		}
-		if request.Count {
+		if asked.Count {
 			return printValue(cmd.OutOrStdout(), format, "count", size)
 		}
 		return printValue(cmd.OutOrStdout(), format, "active", size > 0)
 	}
-	columns := columnsOf(request.Op)
+	columns := columnsOf(asked.Op)
 	table, err := rowtext.NewWriter(cmd.OutOrStdout(), format, columns, rowtext.Options{NoHeader: format == rowtext.TSV, Clock: graph.Clock()})
 	if err != nil {
 		return err
 	}
 	defer table.Discard()
 	var cells [4]rowtext.Cell
-	_, err = graph.answer(cmd.Context(), request, func(row *answerRow) error {
+	_, err = graph.answer(cmd.Context(), asked, func(row *answerRow) error {
 		cells = [...]rowtext.Cell{rowtext.Bytes(row.source), rowtext.Bytes(row.target), rowtext.Int(row.start), rowtext.Int(row.end)}
 		return table.Write(cells[:len(columns)]...)
 	})

@@ -12,7 +12,7 @@ import (
 func init() { register(newSeriesCommand) }
 
 func newSeriesCommand() *cobra.Command {
-	var request explore.Series
+	var asked explore.Series
 	var format string
 	columns := []rowtext.Column{{Name: "from", Kind: rowtext.Time}, {Name: "to", Kind: rowtext.Time}}
 	for _, name := range explore.Measures {
@@ -35,7 +35,7 @@ func newSeriesCommand() *cobra.Command {
 		Args: needStoredFile(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return withTable(cmd, args[0], format, columns, func(ix *tgcsa.Index, table *rowtext.Writer) error {
-				steps, _, err := request.Steps(ix)
+				steps, _, err := asked.Steps(ix)
 				if err != nil {
 					return err
 				}
@@ -56,7 +56,7 @@ func newSeriesCommand() *cobra.Command {
 			})
 		},
 	}
-	request.Register(cmd.Flags())
+	asked.Register(cmd.Flags())
 	registerFormat(cmd, &format)
 	return cmd
 }

@@ -184,7 +184,7 @@ func (f weightsFile) describe() (description, error) {
 }
 
 // snapshotsIn says which ticks the time flags select, as they would point contacts.
-func snapshotsIn(when *ask.When, clock tgcsa.Clock) (func(tick int64) bool, error) {
+func snapshotsIn(when *request.When, clock tgcsa.Clock) (func(tick int64) bool, error) {
 	if when.At.Given || when.Throughout {
 		window, err := when.Window(clock)
 		return func(tick int64) bool { return window == tgcsa.At(tick) || window == tgcsa.Throughout(tick, tick+1) }, err
@@ -193,7 +193,7 @@ func snapshotsIn(when *ask.When, clock tgcsa.Clock) (func(tick int64) bool, erro
 	return func(tick int64) bool { return from <= tick && tick < to }, err
 }
 
-func (f weightsFile) export(ctx context.Context, out io.Writer, format string, when *ask.When) error {
+func (f weightsFile) export(ctx context.Context, out io.Writer, format string, when *request.When) error {
 	s := f.tensor.Info()
 	selected, err := snapshotsIn(when, s.Clock)
 	if err != nil {

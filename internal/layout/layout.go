@@ -110,7 +110,8 @@ type Codec struct {
 	// Encode returns the bytes of a segment, as pieces to be stored one after
 	// another. The same table gives the same bytes.
 	Encode func(table *Table, options Options) ([][]byte, error)
-	// Open reads such bytes in place. They start 8-aligned.
+	// Open reads such bytes in place. They start 8-aligned. It reads only their
+	// headers, since whatever it touches has to be checked before the first answer.
 	Open func(data []byte, shape Shape) (Segment, error)
 	// Disjoint says that the contacts of an edge must not overlap; they may
 	// touch. The caller of Encode sees to that.

@@ -52,7 +52,7 @@ func (r *Reader) addEvent() error {
 	e, row, order := r.events, &r.row, binary.BigEndian
 	if e.read != r.in {
 		e.read = r.in
-		place := &input{File: table.File{Name: r.in.Name}, at: r.in.at, header: r.in.header, unit: r.in.unit}
+		place := &input{File: rowreader.File{Name: r.in.Name}, at: r.in.at, header: r.in.header, unit: r.in.unit}
 		e.inputs = append(e.inputs, place)
 	}
 	byEdge := r.options.Want == Contacts
@@ -142,7 +142,7 @@ func (r *Reader) nextEvent() error {
 		default:
 			tick, _ := r.Clock().Floor(next.at)
 			return fmt.Errorf("%s: %s: from %s to %s at %s%s", e.inputs[next.file].place(next.line, op), causeRemoval,
-				table.Quote(string(r.row.Source)), table.Quote(string(r.row.Target)), r.Clock().Format(tick), skipHint)
+				rowreader.Quote(string(r.row.Source)), rowreader.Quote(string(r.row.Target)), r.Clock().Format(tick), skipHint)
 		}
 	}
 }

@@ -61,7 +61,7 @@ func (p *profile) add(n int64) {
 // mayHoldDates spares a column of labels the cost of trying each as a date.
 func (p *profile) mayHoldDates() bool { return p.words < 1000+4*p.dates }
 
-func (e *evidence) addIntegers(line *table.Integers) {
+func (e *evidence) addIntegers(line *rowreader.Integers) {
 	e.rows++
 	for i, position := range e.at[:e.count] {
 		e.columns[i].add(line.Values[position])
@@ -71,7 +71,7 @@ func (e *evidence) addIntegers(line *table.Integers) {
 	}
 }
 
-func (e *evidence) addRecord(record *table.Record) {
+func (e *evidence) addRecord(record *rowreader.Record) {
 	e.rows++
 	numbers := 0
 	for i, position := range e.at[:e.count] {

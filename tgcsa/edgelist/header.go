@@ -20,20 +20,20 @@ type preamble struct {
 	konect string  // the word that marks a KONECT file
 	events bool    // KONECT gives the edges no weight, so a -1 in its place removes one
 	width  int     // the usual number of cells in a row of data
-	rows   []*table.Record
+	rows   []*rowreader.Record
 }
 
 func isValue(cell []byte) bool {
-	_, err := timetext.ParseNumber(table.View(cell), 0)
-	return err == nil || timetext.IsDate(table.View(cell))
+	_, err := timetext.ParseNumber(rowreader.View(cell), 0)
+	return err == nil || timetext.IsDate(rowreader.View(cell))
 }
 
-func hasValue(record *table.Record) bool { return slices.ContainsFunc(record.Cells, isValue) }
+func hasValue(record *rowreader.Record) bool { return slices.ContainsFunc(record.Cells, isValue) }
 
 func hasDigit(cell []byte) bool { return bytes.ContainsAny(cell, "0123456789") }
 
 // usualWidth is the most common number of cells, and the first among equals.
-func usualWidth(rows []*table.Record) (width int) {
+func usualWidth(rows []*rowreader.Record) (width int) {
 	counts := map[int]int{}
 	for _, row := range rows {
 		counts[len(row.Cells)]++
@@ -47,8 +47,8 @@ func usualWidth(rows []*table.Record) (width int) {
 }
 
 // readPreamble finds the header, and leaves only data ahead in the text.
-func (o *Options) readPreamble(text *table.Text) (p preamble) {
-	var above []*table.Record // comments before the first row
+func (o *Options) readPreamble(text *rowreader.Text) (p preamble) {
+	var above []*rowreader.Record // comments before the first row
 	for i := range text.Ahead {
 		if record := &text.Ahead[i]; !record.Comment {
 			p.rows = append(p.rows, record)
@@ -71,7 +71,7 @@ func (o *Options) readPreamble(text *table.Text) (p preamble) {
 		p.header, p.title = headerOf(p.rows[at]), at
 		line := p.rows[at].Line
 		p.rows = p.rows[at+1:]
-		text.Ahead = text.Ahead[slices.IndexFunc(text.Ahead, func(r table.Record) bool { return r.Line == line })+1:]
+		text.Ahead = text.Ahead[slices.IndexFunc(text.Ahead, func(r rowreader.Record) bool { return r.Line == line })+1:]
 	}
 	if len(p.rows) == 0 {
 		p.rows = markedRows(text)
@@ -81,7 +81,7 @@ func (o *Options) readPreamble(text *table.Text) (p preamble) {
 }
 
 // markedRows returns the comments ahead that could be rows, for a file whose every source starts with #.
-func markedRows(text *table.Text) (rows []*table.Record) {
+func markedRows(text *rowreader.Text) (rows []*rowreader.Record) {
 	for i := range text.Ahead {
 		if record := &text.Ahead[i]; len(record.Cells) > 1 && mayBeRow(record) {
 			rows = append(rows, record)
@@ -91,7 +91,7 @@ func markedRows(text *table.Text) (rows []*table.Record) {
 }
 
 // commentedHeader finds names in a comment such as "# time src dst".
-func (o *Options) commentedHeader(text *table.Text, comments []*table.Record, width int) *header {
+func (o *Options) commentedHeader(text *rowreader.Text, comments []*rowreader.Record, width int) *header {
 	for _, comment := range slices.Backward(comments) {
 		line := bytes.TrimLeft(comment.Raw, "#% \t")
 		record := text.Split(line)
@@ -128,7 +128,7 @@ func (o *Options) recognises(h *header) bool {
 }
 
 // findHeader returns the place of the header among the first rows, or -1.
-func (o *Options) findHeader(rows []*table.Record) int {
+func (o *Options) findHeader(rows []*rowreader.Record) int {
 	if len(rows) == 0 || o.Header == HeaderNo {
 		return -1
 	}
@@ -139,9 +139,9 @@ func (o *Options) findHeader(rows []*table.Record) int {
 			lastValue = i
 		}
 	}
-	full := func(row *table.Record) bool { return row.Width() >= min(width, 3) }
+	full := func(row *rowreader.Record) bool { return row.Width() >= min(width, 3) }
 	// A title may hold a number too, but seldom where the data has its time.
-	likeData := func(row *table.Record) bool {
+	likeData := func(row *rowreader.Record) bool {
 		return full(row) && (lastValue == absent || isValue(row.Cell(lastValue)))
 	}
 	candidates := rows[:min(len(rows), maxTitle)]
@@ -175,7 +175,7 @@ func (o *Options) findHeader(rows []*table.Record) int {
 
 // namesValues reports whether row is a header of unknown names: words above
 // numbers or dates, that the rows below do not use as labels.
-func namesValues(row *table.Record, below []*table.Record) bool {
+func namesValues(row *rowreader.Record, below []*rowreader.Record) bool {
 	if hasValue(row) || row.Fault != "" {
 		return false
 	}
@@ -204,7 +204,7 @@ func namesValues(row *table.Record, below []*table.Record) bool {
 
 // mayBeRow reports whether a line that starts with # or % could be a row whose
 // first label does. "# text", "## text" and a row of numbers behind a # cannot.
-func mayBeRow(comment *table.Record) bool {
+func mayBeRow(comment *rowreader.Record) bool {
 	first, line := comment.Cell(0), bytes.TrimLeft(comment.Raw, " ")
 	return comment.Fault == "" && len(first) > 0 && len(line) > 1 && !strings.ContainsRune("#% \t", rune(line[1])) && (!isValue(first[1:]) || !isValue(comment.Cell(1)))
 }

@@ -15,15 +15,15 @@ import (
 type heldRows struct {
 	file    *scratch.File
 	records *scratch.Records
-	record  table.Record
+	record  rowreader.Record
 }
 
 // settleOrder holds records back, from the given one on, until one shows the
 // order of day and month. They are then read again.
-func (r *Reader) settleOrder(record *table.Record, column role) error {
+func (r *Reader) settleOrder(record *rowreader.Record, column role) error {
 	in := r.in
 	unsettled := fmt.Errorf("%s: in %s %w, and no row of the file settles it: give --time-format dmy or --time-format mdy",
-		in.place(record.Line, column), table.Quote(record.Text(in.at[column])), timetext.ErrAmbiguous)
+		in.place(record.Line, column), rowreader.Quote(record.Text(in.at[column])), timetext.ErrAmbiguous)
 	file, err := scratch.Create(r.options.TempDir)
 	if err != nil {
 		return err
@@ -53,7 +53,7 @@ func (r *Reader) settleOrder(record *table.Record, column role) error {
 }
 
 // nextRecord returns the held records, and then the rest of the file.
-func (in *input) nextRecord() (*table.Record, error) {
+func (in *input) nextRecord() (*rowreader.Record, error) {
 	if held := in.held; held != nil {
 		encoded, err := held.records.Next()
 		if err == nil {
@@ -86,7 +86,7 @@ func cutField(encoded []byte) (field, rest []byte) {
 	return encoded[4:size], encoded[size:]
 }
 
-func appendRecord(dst []byte, record *table.Record) []byte {
+func appendRecord(dst []byte, record *rowreader.Record) []byte {
 	line := uint64(record.Line) << 1
 	if record.Comment {
 		line |= 1
@@ -98,10 +98,10 @@ func appendRecord(dst []byte, record *table.Record) []byte {
 	return dst
 }
 
-func decodeRecord(record *table.Record, encoded []byte) {
+func decodeRecord(record *rowreader.Record, encoded []byte) {
 	line := binary.BigEndian.Uint64(encoded)
 	fault, encoded := cutField(encoded[8:])
-	*record = table.Record{Line: int64(line >> 1), Comment: line&1 != 0, Fault: string(fault), Cells: record.Cells[:0]}
+	*record = rowreader.Record{Line: int64(line >> 1), Comment: line&1 != 0, Fault: string(fault), Cells: record.Cells[:0]}
 	if record.Raw, encoded = cutField(encoded); len(record.Raw) == 0 {
 		record.Raw = nil
 	}

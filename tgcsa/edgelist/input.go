@@ -12,10 +12,10 @@ import (
 
 // input is one file, and what its columns mean.
 type input struct {
-	table.File
-	text     *table.Text // nil for JSON Lines and Parquet
-	header   *header     // nil if there is none
-	unit     string      // what a record's number counts
+	rowreader.File
+	text     *rowreader.Text // nil for JSON Lines and Parquet
+	header   *header         // nil if there is none
+	unit     string          // what a record's number counts
 	at       columns
 	width    int         // of a row of data
 	strict   bool        // a wider row is a bad row
@@ -38,13 +38,13 @@ type input struct {
 // errNoRows marks a file with nothing in it, which has no columns to work out.
 var errNoRows = errors.New("no rows")
 
-func (o *Options) newInput(file table.File) (*input, error) {
+func (o *Options) newInput(file rowreader.File) (*input, error) {
 	in := &input{File: file, at: noColumns(), unit: "line"}
 	var err error
-	if named, ok := file.Table.(table.Named); ok {
+	if named, ok := file.Table.(rowreader.Named); ok {
 		err = in.planNamed(o, named)
 	} else {
-		in.text = file.Table.(*table.Text)
+		in.text = file.Table.(*rowreader.Text)
 		err = in.planText(o)
 	}
 	if errors.Is(err, errNoRows) {
@@ -69,8 +69,8 @@ func (in *input) dropUnwanted(o *Options) {
 	}
 }
 
-func (in *input) planNamed(o *Options, named table.Named) error {
-	if file, ok := named.(*table.JSON); ok {
+func (in *input) planNamed(o *Options, named rowreader.Named) error {
+	if file, ok := named.(*rowreader.JSON); ok {
 		// Open contacts may leave their end out, so the first lines need not have its key.
 		if key := cmp.Or(o.End, o.Duration); strings.Trim(key, "0123456789") != "" && newHeader(file.Names()).named(key) == nil {
 			file.AddKey(key)
@@ -84,12 +84,12 @@ func (in *input) planNamed(o *Options, named table.Named) error {
 		return err
 	}
 	switch file := named.(type) {
-	case *table.Parquet:
+	case *rowreader.Parquet:
 		in.unit = "row"
 		for r, position := range in.at {
 			in.typed[r] = file.Dated(position)
 		}
-	case *table.JSON:
+	case *rowreader.JSON:
 		file.Late = func(name string) error { return in.addKey(o, name) }
 	}
 	return nil
@@ -101,12 +101,12 @@ func (in *input) addKey(o *Options, name string) error {
 	if !isCalled(normalName(name), slices.Concat(endNames, durationNames)...) || o.Want != Contacts || in.at.has(end) || in.at.has(duration) || in.at.has(op) {
 		return nil
 	}
-	return fmt.Errorf("the key %s first appears after rows that were read as points: give --end %[1]s, or --duration if it is one, to read those as open", table.Quote(name))
+	return fmt.Errorf("the key %s first appears after rows that were read as points: give --end %[1]s, or --duration if it is one, to read those as open", rowreader.Quote(name))
 }
 
 // finalDoubt returns what only the whole file can say against its reading.
 func (in *input) finalDoubt() error {
-	if file, ok := in.Table.(*table.JSON); ok {
+	if file, ok := in.Table.(*rowreader.JSON); ok {
 		for r, position := range in.at {
 			if position != absent && !file.Seen(position) {
 				return in.header.ask("--%s: no line has the key %s", role(r), in.header.describe(position))
@@ -141,12 +141,12 @@ func (in *input) planText(o *Options) error {
 	} else {
 		err = in.planByOrder(o, p)
 	}
-	in.integers = in.width <= table.MaxIntegers && slices.Max(in.at[:]) < in.width && !in.at.has(op)
+	in.integers = in.width <= rowreader.MaxIntegers && slices.Max(in.at[:]) < in.width && !in.at.has(op)
 	return err
 }
 
 // checkForEvents stops an event log from being read as contacts that only begin.
-func (in *input) checkForEvents(o *Options, rows []*table.Record) error {
+func (in *input) checkForEvents(o *Options, rows []*rowreader.Record) error {
 	if in.at.has(op) || o.Source != "" || o.Want == Weights || in.at.has(end) {
 		return nil
 	}
@@ -160,7 +160,7 @@ func (in *input) checkForEvents(o *Options, rows []*table.Record) error {
 }
 
 // holdsRemovals reports whether a column has only operations, some of which remove.
-func holdsRemovals(rows []*table.Record, position int) (removes bool) {
+func holdsRemovals(rows []*rowreader.Record, position int) (removes bool) {
 	for _, row := range rows {
 		remove, ok := parseOp(row.Text(position))
 		if removes = removes || remove; !ok {
@@ -171,7 +171,7 @@ func holdsRemovals(rows []*table.Record, position int) (removes bool) {
 }
 
 // weigh takes in what a record says about the columns.
-func (in *input) weigh(record *table.Record) error {
+func (in *input) weigh(record *rowreader.Record) error {
 	if in.evidence != nil {
 		in.evidence.addRecord(record)
 	}
@@ -243,9 +243,9 @@ func (in *input) planByOrder(o *Options, p preamble) (err error) {
 func tooFewColumns(missing role, p preamble) error {
 	if missing == start {
 		return fmt.Errorf("line %d, %s, has no column for a time: contacts need a source, a target and a time; if the cells are cut wrongly give --delimiter, and for a graph without times use live or archive",
-			p.rows[0].Line, table.Quote(string(p.rows[0].Raw)))
+			p.rows[0].Line, rowreader.Quote(string(p.rows[0].Raw)))
 	}
-	return fmt.Errorf("line %d, %s, has no column for the %s: name the character between cells with --delimiter", p.rows[0].Line, table.Quote(string(p.rows[0].Raw)), missing)
+	return fmt.Errorf("line %d, %s, has no column for the %s: name the character between cells with --delimiter", p.rows[0].Line, rowreader.Quote(string(p.rows[0].Raw)), missing)
 }
 
 func (in *input) tooManyColumns(p preamble) error {
@@ -302,7 +302,7 @@ func (in *input) report() FileReport {
 		report.Notes = append(report.Notes, fmt.Sprintf("labels are text, so %s and %s are two vertices", in.floatLabel, strings.TrimSuffix(in.floatLabel, ".0")))
 	}
 	if in.escapedLabel != "" {
-		report.Notes = append(report.Notes, fmt.Sprintf("labels such as %s were taken as escaped, the way that export and spreadsheets write them", table.Quote(in.escapedLabel)))
+		report.Notes = append(report.Notes, fmt.Sprintf("labels such as %s were taken as escaped, the way that export and spreadsheets write them", rowreader.Quote(in.escapedLabel)))
 	}
 	if in.hint != nil && in.hint.timeIsFirst() {
 		report.Notes = append(report.Notes, "column 1 looks like a time, and was read as the source; if it is one, give --source 2 --target 3")

@@ -115,7 +115,7 @@ func (p *parcel) addTo(b *tgcsa.Builder, newClock bool) error {
 			return p.at(p.rows[0].line, err)
 		}
 	}
-	labels, from := table.View(p.labels), uint32(0)
+	labels, from := rowreader.View(p.labels), uint32(0)
 	for _, row := range p.rows {
 		var err error
 		if row.point {

@@ -80,7 +80,7 @@ func newHeader(names []string) *header {
 	return h
 }
 
-func headerOf(record *table.Record) *header {
+func headerOf(record *rowreader.Record) *header {
 	names := make([]string, len(record.Cells))
 	for i, cell := range record.Cells {
 		names[i] = string(cell)
@@ -145,7 +145,7 @@ func (h *header) describe(position int) string {
 	if h == nil || position >= len(h.names) || h.names[position] == "" {
 		return fmt.Sprintf("column %d", position+1)
 	}
-	return table.Quote(h.names[position])
+	return rowreader.Quote(h.names[position])
 }
 
 // ask returns an error that lists the columns.
@@ -153,7 +153,7 @@ func (h *header) ask(format string, args ...any) error {
 	const most = 60
 	var list []string
 	for i, name := range h.names[:min(len(h.names), most)] {
-		list = append(list, fmt.Sprintf("%d %s", i+1, table.Quote(name)))
+		list = append(list, fmt.Sprintf("%d %s", i+1, rowreader.Quote(name)))
 	}
 	return fmt.Errorf("%s\nthe columns are: %s", fmt.Sprintf(format, args...), strings.Join(list, ", "))
 }

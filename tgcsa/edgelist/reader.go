@@ -25,7 +25,7 @@ const rowsToExplain = 100_000
 type Reader struct {
 	ctx     context.Context
 	options Options
-	files   *table.Files
+	files   *rowreader.Files
 	in      *input // nil between files
 	times   times
 	events  *events // nil unless rows must be put in time order
@@ -33,7 +33,7 @@ type Reader struct {
 	row      Row
 	line     int64 // of the row
 	raw      []byte
-	integers table.Integers
+	integers rowreader.Integers
 	fast     bool // the next line may take the fast path
 
 	report Report
@@ -49,7 +49,7 @@ func NewReader(ctx context.Context, paths []string, options Options) (*Reader, e
 	if options.Stdin == nil {
 		options.Stdin = os.Stdin
 	}
-	files, err := table.NewFiles(ctx, paths, table.Config{
+	files, err := rowreader.NewFiles(ctx, paths, rowreader.Config{
 		Dialect: dialect, Stdin: options.Stdin, Open: options.Open, TempDir: options.TempDir, Progress: options.Progress,
 	})
 	if err != nil {
@@ -146,7 +146,7 @@ func (r *Reader) finishFile() error {
 }
 
 // take turns a record into the row, and reports whether it is one to hand out.
-func (r *Reader) take(record *table.Record) (bool, error) {
+func (r *Reader) take(record *rowreader.Record) (bool, error) {
 	in := r.in
 	if record.Comment {
 		if isRow, err := r.judgeComment(record); !isRow {
@@ -185,18 +185,18 @@ func (r *Reader) take(record *table.Record) (bool, error) {
 }
 
 // judgeComment reports whether a line that starts with # or % is a row after all.
-func (r *Reader) judgeComment(record *table.Record) (isRow bool, err error) {
+func (r *Reader) judgeComment(record *rowreader.Record) (isRow bool, err error) {
 	in := r.in
 	if r.options.Comments != CommentsYes && in.at.has(source) && len(record.Cells) == in.width && (mayBeRow(record) || r.options.Comments == CommentsNo && in.at.has(start)) {
 		saved := r.times
 		_, bad := r.convert(record)
 		r.times = saved
 		// With no time to tell by, a comment above the rows is taken for one.
-		isRow = (bad.cause == "" || errors.Is(bad.detail, timetext.ErrAmbiguous)) && (in.at.has(start) || r.line > 0 && in.text.Delimiter() != table.Blanks || r.options.Comments == CommentsNo)
+		isRow = (bad.cause == "" || errors.Is(bad.detail, timetext.ErrAmbiguous)) && (in.at.has(start) || r.line > 0 && in.text.Delimiter() != rowreader.Blanks || r.options.Comments == CommentsNo)
 	}
 	if isRow && r.options.Comments == CommentsAuto {
 		return false, fmt.Errorf("%s: %s may be a comment or a row: give --comments to skip such lines, or --no-comments to read them",
-			in.place(record.Line, roles), table.Quote(string(record.Raw)))
+			in.place(record.Line, roles), rowreader.Quote(string(record.Raw)))
 	}
 	if !isRow && r.line > 0 {
 		in.comments++
@@ -205,12 +205,12 @@ func (r *Reader) judgeComment(record *table.Record) (isRow bool, err error) {
 }
 
 // reject counts a bad row, or else returns the error that best explains it.
-func (r *Reader) reject(record *table.Record, bad fault) error {
+func (r *Reader) reject(record *rowreader.Record, bad fault) error {
 	in := r.in
 	// A date that contradicts the order casts doubt on the rows before it, so it is never just skipped.
 	if contradicts := errors.Is(bad.detail, timetext.ErrOrder); contradicts && r.times.givenOrder == timetext.Unsettled {
 		return fmt.Errorf("%s: %s does not fit the earlier dates, which have the %s: mend the file, or choose with --time-format dmy or mdy",
-			in.place(record.Line, bad.role), table.Quote(record.Text(in.at[bad.role])), r.times.dates.Order)
+			in.place(record.Line, bad.role), rowreader.Quote(record.Text(in.at[bad.role])), r.times.dates.Order)
 	}
 	if r.options.SkipBad {
 		if r.options.Rejects == nil {
@@ -218,11 +218,11 @@ func (r *Reader) reject(record *table.Record, bad fault) error {
 		}
 		return r.skip(bad.cause, rawText(record))
 	}
-	value := table.View(record.Raw)
+	value := rowreader.View(record.Raw)
 	if bad.role != roles {
 		value = record.Text(in.at[bad.role])
 	}
-	message := fmt.Sprintf("%s: %s: %s", in.place(record.Line, bad.role), bad.cause, table.Quote(value))
+	message := fmt.Sprintf("%s: %s: %s", in.place(record.Line, bad.role), bad.cause, rowreader.Quote(value))
 	if bad.detail != nil {
 		message += fmt.Sprintf(" (%v)", bad.detail)
 	}

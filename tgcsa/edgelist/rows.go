@@ -92,7 +92,7 @@ func (r *Reader) scaleToSeconds() bool {
 }
 
 // convert fills the row from a record, and reports whether its times are dates.
-func (r *Reader) convert(record *table.Record) (dated bool, bad fault) {
+func (r *Reader) convert(record *rowreader.Record) (dated bool, bad fault) {
 	in, row := r.in, &r.row
 	*row = Row{Weight: 1}
 	switch {
@@ -110,13 +110,13 @@ func (r *Reader) convert(record *table.Record) (dated bool, bad fault) {
 		if cell := record.Cell(in.at[side]); len(cell) != len(*label) && in.escapedLabel == "" {
 			in.escapedLabel = string(cell)
 		}
-		if text := table.View(*label); strings.HasSuffix(text, ".0") && in.floatLabel == "" && len(text) < 20 && isValue(*label) {
+		if text := rowreader.View(*label); strings.HasSuffix(text, ".0") && in.floatLabel == "" && len(text) < 20 && isValue(*label) {
 			in.floatLabel = string(*label)
 		}
 	}
 	if in.at.has(op) {
 		var known bool
-		if row.Remove, known = parseOp(table.View(in.Label(record.Cell(in.at[op])))); !known {
+		if row.Remove, known = parseOp(rowreader.View(in.Label(record.Cell(in.at[op])))); !known {
 			return false, fault{causeOp, op, errors.New("write +, +1, 1, add or up, and -, -1, remove, delete or down")}
 		}
 	}
@@ -134,7 +134,7 @@ func (r *Reader) convert(record *table.Record) (dated bool, bad fault) {
 	return r.convertTimes(record)
 }
 
-func (r *Reader) convertTimes(record *table.Record) (dated bool, bad fault) {
+func (r *Reader) convertTimes(record *rowreader.Record) (dated bool, bad fault) {
 	in, row, t := r.in, &r.row, &r.times
 	text := record.Text(in.at[start])
 	var err error
@@ -153,7 +153,7 @@ func (r *Reader) convertTimes(record *table.Record) (dated bool, bad fault) {
 	if row.Point = !in.at.has(closing); row.Point {
 		return dated, fault{}
 	}
-	if in.text != nil && in.text.Delimiter() == table.Blanks && len(record.Cells) < in.width && (in.at[closing] != in.width-1 || len(record.Cells) < in.width-1) {
+	if in.text != nil && in.text.Delimiter() == rowreader.Blanks && len(record.Cells) < in.width && (in.at[closing] != in.width-1 || len(record.Cells) < in.width-1) {
 		return dated, fault{causeShort, roles, errors.New("between blanks, there is no telling which is missing")}
 	}
 	text = record.Text(in.at[closing])
@@ -171,7 +171,7 @@ func (r *Reader) convertTimes(record *table.Record) (dated bool, bad fault) {
 		if err != nil {
 			return dated, fault{causeTime, end, err}
 		} else if timetext.Before(row.End, row.Start) {
-			return dated, fault{causeBackwards, end, fmt.Errorf("the start is %s", table.Quote(record.Text(in.at[start])))}
+			return dated, fault{causeBackwards, end, fmt.Errorf("the start is %s", rowreader.Quote(record.Text(in.at[start])))}
 		}
 		return dated, fault{}
 	}
@@ -188,7 +188,7 @@ func (r *Reader) convertTimes(record *table.Record) (dated bool, bad fault) {
 }
 
 // repeatsHeader reports whether a record is the header again, as in files that were joined.
-func (in *input) repeatsHeader(record *table.Record) bool {
+func (in *input) repeatsHeader(record *rowreader.Record) bool {
 	if in.text == nil || in.header == nil || len(record.Cells) != len(in.header.names) || !in.at.has(start) {
 		return false
 	}
@@ -201,7 +201,7 @@ func (in *input) repeatsHeader(record *table.Record) bool {
 }
 
 // rawText is the record as a line for the rejects.
-func rawText(record *table.Record) []byte {
+func rawText(record *rowreader.Record) []byte {
 	if record.Raw != nil {
 		return record.Raw
 	}

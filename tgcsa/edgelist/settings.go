@@ -10,7 +10,7 @@ import (
 )
 
 // compile checks the options, and gives them the form that the readers take.
-func (o Options) compile() (dialect table.Dialect, t times, err error) {
+func (o Options) compile() (dialect rowreader.Dialect, t times, err error) {
 	if err := dialect.SetDelimiter(o.Delimiter); err != nil {
 		return dialect, t, fmt.Errorf("--delimiter: %w", err)
 	}

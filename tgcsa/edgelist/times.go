@@ -197,5 +197,5 @@ func badTime(text string, err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("bad time %s: %w", table.Quote(text), err)
+	return fmt.Errorf("bad time %s: %w", rowreader.Quote(text), err)
 }

@@ -27,7 +27,7 @@ func (c counted) merged(other counted) counted {
 		return c
 	}
 	most := len(c.keys) + len(other.keys)
-	union, i := counted{heap.Large[uint64](most)[:0], heap.Large[uint64](most)[:0]}, 0
+	union, i := counted{heaptune.Large[uint64](most)[:0], heaptune.Large[uint64](most)[:0]}, 0
 	for j, key := range other.keys {
 		for ; i < len(c.keys) && c.keys[i] <= key; i++ {
 			union.append(c.keys[i], c.counts[i])
@@ -54,7 +54,7 @@ func (c *counter) add(key, count uint64) {
 		c.repeated.append(key, count)
 	} else {
 		if len(c.once) == cap(c.once) {
-			c.once = append(heap.Large[uint64](2*len(c.once) + 1)[:0], c.once...) // append alone copies five times as much
+			c.once = append(heaptune.Large[uint64](2*len(c.once) + 1)[:0], c.once...) // append alone copies five times as much
 		}
 		c.once = append(c.once, key)
 	}
@@ -65,7 +65,7 @@ func (c *counter) add(key, count uint64) {
 
 func (c *counter) fold() {
 	// The distinct keys stay where they were sorted, and their counts take the sort's spare room.
-	single := counted{c.once[:0], radix.Sort(c.once, heap.Large[uint64](len(c.once)))[:0]}
+	single := counted{c.once[:0], radix.Sort(c.once, heaptune.Large[uint64](len(c.once)))[:0]}
 	for _, key := range c.once {
 		single.append(key, 1)
 	}

@@ -99,7 +99,7 @@ func (a *Archive) shatter(batch counted, places []uint32) starList {
 	for place := 1; place < len(next); place++ {
 		next[place] += next[place-1]
 	}
-	leaves := heap.Large[leaf](len(batch.keys))
+	leaves := heaptune.Large[leaf](len(batch.keys))
 	for i, key := range batch.keys {
 		place, id := ends(key)
 		leaves[next[place+1]] = leaf{id, batch.counts[i]}

@@ -6,7 +6,7 @@ import (
 	"iter"
 	"math"
 
-	"github.com/tgcsa/tgcsa/internal/front/scan"
+	"github.com/tgcsa/tgcsa/internal/text/scan"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

@@ -18,7 +18,7 @@ import (
 	"gonum.org/v1/gonum/graph/iterator"
 	"gonum.org/v1/gonum/graph/simple"
 
-	"github.com/tgcsa/tgcsa/internal/front/scan"
+	"github.com/tgcsa/tgcsa/internal/text/scan"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 

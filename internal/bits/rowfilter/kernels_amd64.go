@@ -1,6 +1,6 @@
 //go:build !purego
 
-package lanes
+package rowfilter
 
 // In these, n is positive and a range is [lo, lo+span].
 

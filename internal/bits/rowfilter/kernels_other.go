@@ -1,10 +1,10 @@
 //go:build !amd64 || purego
 
-package lanes
+package rowfilter
 
 // Here cpu.Assembly is false, so nothing calls these.
 
-const noAssembly = "lanes: this build has no assembly kernels"
+const noAssembly = "rowfilter: this build has no assembly kernels"
 
 func keepAVX2(*uint32, int, uint32, uint32) int                          { panic(noAssembly) }
 func keepTriplesAVX2(*uint32, *uint32, *uint32, int, uint32, uint32) int { panic(noAssembly) }

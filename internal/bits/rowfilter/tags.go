@@ -1,4 +1,4 @@
-package lanes
+package rowfilter
 
 import (
 	"math/bits"

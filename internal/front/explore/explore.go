@@ -15,7 +15,7 @@ import (
 )
 
 // length is a flag that holds a length of time.
-type length struct{ ask.Text }
+type length struct{ request.Text }
 
 func (*length) Type() string { return "LENGTH" }
 
@@ -26,16 +26,16 @@ func (l *length) ticks(flag string, clock tgcsa.Clock, least int64) (int64, erro
 	ticks, err := clock.ParseLength(l.Value)
 	switch {
 	case err != nil:
-		return 0, ask.Usagef("--%s: %w", flag, err)
+		return 0, request.Usagef("--%s: %w", flag, err)
 	case ticks < least:
-		return 0, ask.Usagef("--%s must be at least one tick, which is %s", flag, clock)
+		return 0, request.Usagef("--%s must be at least one tick, which is %s", flag, clock)
 	}
 	return ticks, nil
 }
 
 // Journey is the flags that say which journeys count.
 type Journey struct {
-	when  ask.When
+	when  request.When
 	hop   length
 	trips bool
 }
@@ -52,7 +52,7 @@ func (j *Journey) Register(flags *pflag.FlagSet) {
 // Options returns what the flags mean in an index with the given clock.
 func (j *Journey) Options(clock tgcsa.Clock) ([]journey.Option, error) {
 	if j.trips && j.hop.Given {
-		return nil, ask.Usagef("--hop does not go with --trips: a trip takes as long as its contact")
+		return nil, request.Usagef("--hop does not go with --trips: a trip takes as long as its contact")
 	}
 	from, to, rangeErr := j.when.Range(clock)
 	hop, hopErr := j.hop.ticks("hop", clock, 0)
@@ -67,7 +67,7 @@ func (j *Journey) Options(clock tgcsa.Clock) ([]journey.Option, error) {
 
 // Series is the flags that say which windows a series has.
 type Series struct {
-	when        ask.When
+	when        request.When
 	step, width length
 }
 
@@ -83,7 +83,7 @@ func (s *Series) Register(flags *pflag.FlagSet) {
 // Steps returns what the flags mean in an index, and the number of windows.
 func (s *Series) Steps(ix *tgcsa.Index) (steps view.Steps, windows uint64, err error) {
 	if !s.step.Given {
-		return steps, 0, ask.Usagef("give the time between windows with --step, such as 20, 15m or 1d")
+		return steps, 0, request.Usagef("give the time between windows with --step, such as 20, 15m or 1d")
 	}
 	from, to, rangeErr := s.when.Range(ix.Clock())
 	step, stepErr := s.step.ticks("step", ix.Clock(), 1)

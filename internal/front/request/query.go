@@ -1,4 +1,4 @@
-package ask
+package request
 
 import "github.com/tgcsa/tgcsa/tgcsa"
 

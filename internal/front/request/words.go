@@ -1,10 +1,10 @@
-// Package ask reads queries in the command line's own words, such as
+// Package request reads queries in the command line's own words, such as
 //
 //	out "New York" --from 5 --to 9
 //
 // and runs them against an index. It serves the query command, batch files and
 // benchmarks, so that all of them mean the same by the same words.
-package ask
+package request
 
 import (
 	"errors"

@@ -4,14 +4,14 @@ import (
 	"math"
 
 	"github.com/tgcsa/tgcsa/internal/front/request"
-	"github.com/tgcsa/tgcsa/internal/front/scan"
+	"github.com/tgcsa/tgcsa/internal/text/scan"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 
 // activity counts the contacts that overlap each bar of a chart. It takes one
 // pass, where a series would read a long contact again for every bar.
 func activity(c *call) (any, error) {
-	var when ask.When
+	var when request.When
 	when.RegisterRange(c.flags)
 	bars := c.number("bars", 200, 2, 2000)
 	if err := c.parse(); err != nil {
@@ -29,7 +29,7 @@ func activity(c *call) (any, error) {
 		to = end
 	}
 	if to <= from {
-		return nil, ask.Usagef("there is no time from %s to %s", c.time(from), c.time(to))
+		return nil, request.Usagef("there is no time from %s to %s", c.time(from), c.time(to))
 	}
 	step := roundLength(c.ix.Clock(), (uint64(to-from)-1)/uint64(*bars)+1)
 	past := from % step

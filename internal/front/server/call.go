@@ -26,7 +26,7 @@ var routes = func() map[string]endpoint {
 		"/api/info": info, "/api/labels": findLabels, "/api/vertex": vertex, "/api/graph": drawing, "/api/activity": activity,
 		"/api/reach": reach, "/api/path": path, "/api/series": series,
 	}
-	for _, op := range ask.Ops {
+	for _, op := range request.Ops {
 		all["/api/"+string(op)] = func(c *call) (any, error) { return query(c, op) }
 	}
 	return all
@@ -95,7 +95,7 @@ func statusf(status int, format string, args ...any) error {
 func (s *Server) fail(w http.ResponseWriter, err error) {
 	status := http.StatusInternalServerError
 	known, isKnown := errors.AsType[statusError](err)
-	_, isUsage := errors.AsType[ask.UsageError](err)
+	_, isUsage := errors.AsType[request.UsageError](err)
 	switch {
 	case isKnown:
 		status = known.status
@@ -118,23 +118,23 @@ func (s *Server) fail(w http.ResponseWriter, err error) {
 func (c *call) parse(required ...string) error {
 	values, err := url.ParseQuery(c.query)
 	if err != nil {
-		return ask.Usagef("unreadable parameters: %w", err)
+		return request.Usagef("unreadable parameters: %w", err)
 	}
 	for _, name := range required {
 		if !values.Has(name) {
-			return ask.Usagef("the parameter %q is missing", name)
+			return request.Usagef("the parameter %q is missing", name)
 		}
 	}
 	for name, given := range values {
 		flag := c.flags.Lookup(name)
 		switch {
 		case flag == nil:
-			return ask.Usagef("unknown parameter %q", name)
+			return request.Usagef("unknown parameter %q", name)
 		case len(given) > 1:
-			return ask.Usagef("the parameter %q is given %d times", name, len(given))
+			return request.Usagef("the parameter %q is given %d times", name, len(given))
 		}
 		if err := flag.Value.Set(cmp.Or(given[0], flag.NoOptDefVal)); err != nil {
-			return ask.Usagef("the parameter %q cannot be %q: %w", name, given[0], err)
+			return request.Usagef("the parameter %q cannot be %q: %w", name, given[0], err)
 		}
 	}
 	return nil
@@ -160,13 +160,13 @@ func (c *call) number(name string, standard, least, most int64) *int64 {
 }
 
 // labelParameter takes a label in the form that answers give it.
-type labelParameter struct{ ask.Text }
+type labelParameter struct{ request.Text }
 
 func (l *labelParameter) Set(text string) error {
 	return l.Text.Set(string(rowtext.Unescape([]byte(text))))
 }
 
-func (c *call) labelParameter(name string) *ask.Text {
+func (c *call) labelParameter(name string) *request.Text {
 	l := new(labelParameter)
 	c.flags.Var(l, name, "")
 	return &l.Text

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/graph/simple"
 
 	"github.com/tgcsa/tgcsa/internal/front/request"
-	"github.com/tgcsa/tgcsa/internal/front/scan"
+	"github.com/tgcsa/tgcsa/internal/text/scan"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 
@@ -41,7 +41,7 @@ type link struct {
 }
 
 func drawing(c *call) (any, error) {
-	var when ask.When
+	var when request.When
 	when.Register(c.flags)
 	mostNodes, mostLinks := c.number("nodes", 150, 1, 500), c.number("links", 800, 1, 10_000)
 	if err := c.parse(); err != nil {
@@ -84,7 +84,7 @@ func drawing(c *call) (any, error) {
 }
 
 // windowTicks tells the page which ticks the time parameters, known to be good, came to.
-func windowTicks(when ask.When, clock tgcsa.Clock) map[string]string {
+func windowTicks(when request.When, clock tgcsa.Clock) map[string]string {
 	names := map[string]string{}
 	from, to, _ := when.Range(clock)
 	if when.From.Given {

@@ -6,27 +6,27 @@ import (
 
 	"github.com/tgcsa/tgcsa/internal/front/explore"
 	"github.com/tgcsa/tgcsa/internal/front/request"
-	"github.com/tgcsa/tgcsa/internal/front/scan"
+	"github.com/tgcsa/tgcsa/internal/text/scan"
 	"github.com/tgcsa/tgcsa/tgcsa"
 	"github.com/tgcsa/tgcsa/tgcsa/journey"
 	"github.com/tgcsa/tgcsa/tgcsa/view"
 )
 
 // resolve reads the parameters of a query word.
-func (c *call) resolve(op ask.Op) (ask.Query, error) {
-	var request ask.Request
-	request.When.Register(c.flags)
+func (c *call) resolve(op request.Op) (request.Query, error) {
+	var asked request.Request
+	asked.When.Register(c.flags)
 	least, most := op.Labels()
 	names := []string{"u", "v"}[:most]
-	if op == ask.In {
+	if op == request.In {
 		names = []string{"v"}
 	}
-	labels := map[string]*ask.Text{}
+	labels := map[string]*request.Text{}
 	for _, name := range names {
 		labels[name] = c.labelParameter(name)
 	}
 	if err := c.parse(names[:least]...); err != nil {
-		return ask.Query{}, err
+		return request.Query{}, err
 	}
 	words := []string{string(op)}
 	for _, name := range names {
@@ -34,17 +34,17 @@ func (c *call) resolve(op ask.Op) (ask.Query, error) {
 			words = append(words, labels[name].Value)
 		}
 	}
-	if err := request.SetWords(words); err != nil {
-		return ask.Query{}, err
+	if err := asked.SetWords(words); err != nil {
+		return request.Query{}, err
 	}
-	q, err := request.Resolve(c.ix.Index)
-	if op == ask.Contacts && !labels["u"].Given { // v alone selects by target
+	q, err := asked.Resolve(c.ix.Index)
+	if op == request.Contacts && !labels["u"].Given { // v alone selects by target
 		q.U, q.V = q.V, q.U
 	}
 	return q, err
 }
 
-func query(c *call, op ask.Op) (any, error) {
+func query(c *call, op request.Op) (any, error) {
 	page := c.pager()
 	q, err := c.resolve(op)
 	if err != nil {
@@ -52,15 +52,15 @@ func query(c *call, op ask.Op) (any, error) {
 	}
 	edge := func(e tgcsa.Edge) any { return []any{c.label(e.Source), c.label(e.Target)} }
 	// These two can be as large as the index, so they are never held whole.
-	if op == ask.Snapshot {
+	if op == request.Snapshot {
 		return page, scan.Edges(c.ctx, c.ix.Index, q.Window, func(e tgcsa.Edge, _ int64) { page.add(func() any { return edge(e) }) })
 	}
-	if op == ask.Contacts && q.U == tgcsa.AnyVertex && q.V == tgcsa.AnyVertex {
+	if op == request.Contacts && q.U == tgcsa.AnyVertex && q.V == tgcsa.AnyVertex {
 		return page, scan.Contacts(c.ctx, c.ix.Index, q.Window, func(k tgcsa.Contact) { page.add(func() any { return c.contact(k) }) })
 	}
-	var answer ask.Answer
+	var answer request.Answer
 	size, err := q.Run(c.ix.Index, &answer)
-	if op == ask.Edge {
+	if op == request.Edge {
 		return map[string]bool{"found": size > 0}, err
 	}
 	addAll(page, answer.Vertices, func(v tgcsa.Vertex) any { return c.label(v) })
@@ -111,13 +111,13 @@ func path(c *call) (any, error) {
 }
 
 func series(c *call) (any, error) {
-	var request explore.Series
-	request.Register(c.flags)
+	var asked explore.Series
+	asked.Register(c.flags)
 	page := c.pager()
 	if err := c.parse(); err != nil {
 		return nil, err
 	}
-	steps, windows, err := request.Steps(c.ix.Index)
+	steps, windows, err := asked.Steps(c.ix.Index)
 	if err != nil {
 		return nil, err
 	}

@@ -52,7 +52,7 @@ func findLabels(c *call) (any, error) {
 func vertex(c *call) (any, error) {
 	neighbours := c.pager()
 	contacts := *neighbours
-	q, err := c.resolve(ask.Out)
+	q, err := c.resolve(request.Out)
 	if err != nil {
 		return nil, err
 	}

@@ -76,7 +76,7 @@ func (a *alphabet) vertices(symbols []uint32) {
 			}
 		}
 	case a.table.Len() > 0:
-		lanes.Lookup(symbols, &a.table)
+		rowfilter.Lookup(symbols, &a.table)
 	default:
 		last, vertex := ^uint32(0), uint32(0)
 		for i, symbol := range symbols {

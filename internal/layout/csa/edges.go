@@ -65,10 +65,10 @@ func (s *segment) eachFound(w *workspace, visit func(sourceRows, targetRows []ui
 	w.sortSources()
 	for left := w.sources; len(left) > 0; left = left[len(w.targets):] {
 		// Copies, because kernels overwrite a little past the end of a batch.
-		w.batch, _ = lanes.Extend(w.batch[:0], min(len(left), batchRows))
-		w.targets, _ = lanes.Extend(w.targets[:0], copy(w.batch, left))
+		w.batch, _ = rowfilter.Extend(w.batch[:0], min(len(left), batchRows))
+		w.targets, _ = rowfilter.Extend(w.targets[:0], copy(w.batch, left))
 		if spread := (rows{left[0], w.batch[len(w.batch)-1] + 1}); int(spread.len())*costScan < len(w.batch)*costAccess {
-			w.walk, _ = lanes.Extend(w.walk[:0], int(spread.len()))
+			w.walk, _ = rowfilter.Extend(w.walk[:0], int(spread.len()))
 			s.quarters[sources].Decode(w.walk, spread.lo)
 			for i, row := range w.batch {
 				w.targets[i] = w.walk[row-spread.lo]

@@ -42,7 +42,7 @@ func encode(t *layout.Table, options layout.Options) ([][]byte, error) {
 			}
 		})
 	*t = layout.Table{} // the times are no longer needed, and the columns become Ψ
-	heap.Reclaim(n)
+	heaptune.Reclaim(n)
 
 	raw := psi.Cycle(columns)
 	var errs [4]error

@@ -87,7 +87,7 @@ func (s *segment) findTo(w *workspace, target rows, b *box, wanted quantity) {
 	}
 	s.quarters[starts].Map(w.sources)
 	if s.duration == 0 {
-		w.sources = lanes.Keep(w.sources, b.end.lo, b.end.hi)
+		w.sources = rowfilter.Keep(w.sources, b.end.lo, b.end.hi)
 		s.quarters[ends].Map(w.sources)
 	}
 }

@@ -10,21 +10,23 @@ import (
 // holds its whole contact. A query works out which stretches can match, and one
 // byte shuffle then tests 32 rows.
 type tags struct {
-	stretches lanes.Stretches // the earliest start and the latest end under each tag
-	walked    uint64          // of 256 rows, how many an instant leaves to walk
-	nibbles   []byte          // nil if the segment has no tags
+	stretches rowfilter.Stretches // the earliest start and the latest end under each tag
+	walked    uint64              // of 256 rows, how many an instant leaves to walk
+	nibbles   []byte              // nil if the segment has no tags
 }
 
 // tagSet has a bit for each tag.
 type tagSet = uint16
 
-const allTags tagSet = 1<<lanes.Tags - 1
+const allTags tagSet = 1<<rowfilter.Tags - 1
 
-func tagBytes(n uint32) int { return int(n+lanes.TagRows-1) / lanes.TagRows * lanes.TagRows / 2 }
+func tagBytes(n uint32) int {
+	return int(n+rowfilter.TagRows-1) / rowfilter.TagRows * rowfilter.TagRows / 2
+}
 
 func readTags(r *wire.Reader, n uint32) tags {
 	t := tags{walked: uint64(r.Int(256))}
-	for tag := range lanes.Tags {
+	for tag := range rowfilter.Tags {
 		t.stretches.First[tag], t.stretches.Last[tag] = r.Int64(), r.Int64()
 	}
 	t.nibbles = r.Bytes()
@@ -42,7 +44,7 @@ func (t *tags) live(span layout.Span) tagSet {
 
 func (t *tags) prefetch(r rows) {
 	if t.nibbles != nil && !r.empty() {
-		lanes.Prefetch(t.nibbles, r.lo/2, r.hi/2)
+		rowfilter.Prefetch(t.nibbles, r.lo/2, r.hi/2)
 	}
 }
 
@@ -52,11 +54,11 @@ func (s *segment) addTagged(w *workspace, r rows, live tagSet) {
 		s.addRows(w, r)
 		return
 	}
-	from, first := len(w.sources), r.lo&^(lanes.TagRows-1)
-	n := (r.hi - first + lanes.TagRows - 1) &^ (lanes.TagRows - 1)
+	from, first := len(w.sources), r.lo&^(rowfilter.TagRows-1)
+	n := (r.hi - first + rowfilter.TagRows - 1) &^ (rowfilter.TagRows - 1)
 	var sourceRows, targetRows []uint32
-	w.sources, sourceRows = lanes.Extend(w.sources, int(n))
-	w.targets, targetRows = lanes.Extend(w.targets, int(n))
+	w.sources, sourceRows = rowfilter.Extend(w.sources, int(n))
+	w.targets, targetRows = rowfilter.Extend(w.targets, int(n))
 	s.quarters[sources].Decode(targetRows[:min(n, s.n-first)], first)
-	w.truncate(from + lanes.KeepTagged(targetRows, sourceRows, s.tags.nibbles, r.lo, r.hi, live))
+	w.truncate(from + rowfilter.KeepTagged(targetRows, sourceRows, s.tags.nibbles, r.lo, r.hi, live))
 }

@@ -51,7 +51,7 @@ func (c cover) holds(inner cover) bool { return c.first <= inner.first && inner.
 func encodeTags(t *layout.Table, l load) []byte {
 	untagged := min(l.degree*(costAccess+2*costScan), 2*l.active*costScan, l.ends*costSearch)
 	cost := func(walked float64) float64 { return l.degree * (2*costScan + 2*costAccess*walked) }
-	if untagged < 4*costSearch || untagged < 1.5*cost(1.0/lanes.Tags) {
+	if untagged < 4*costSearch || untagged < 1.5*cost(1.0/rowfilter.Tags) {
 		return nil
 	}
 	var cuts []int64 // the first start of each cell but the first
@@ -131,21 +131,21 @@ func assignCovers(covers []cover, counts *[cells][cells]int) (tagOf [cells][cell
 
 // chooseCovers starts from the best set of evenly spaced covers, and then swaps
 // each in turn for the one that saves the most.
-func chooseCovers(counts *[cells][cells]int) [lanes.Tags]cover {
-	var best [lanes.Tags]cover
+func chooseCovers(counts *[cells][cells]int) [rowfilter.Tags]cover {
+	var best [rowfilter.Tags]cover
 	least := math.MaxInt
 	for length := 2; length <= cells/2; length++ {
-		covers := [lanes.Tags]cover{{0, cells - 1}}
-		for i := range lanes.Tags - 1 {
-			first := i * (cells - length) / (lanes.Tags - 2)
+		covers := [rowfilter.Tags]cover{{0, cells - 1}}
+		for i := range rowfilter.Tags - 1 {
+			first := i * (cells - length) / (rowfilter.Tags - 2)
 			covers[i+1] = cover{first, first + length - 1}
 		}
 		if _, total := assignCovers(covers[:], counts); total < least {
 			best, least = covers, total
 		}
 	}
-	for turn := range 2 * (lanes.Tags - 1) {
-		tag := 1 + turn%(lanes.Tags-1)
+	for turn := range 2 * (rowfilter.Tags - 1) {
+		tag := 1 + turn%(rowfilter.Tags-1)
 		best[tag] = best[0]
 		best[tag] = mostUsefulCover(best[:], counts)
 	}

@@ -94,7 +94,7 @@ func (t *tree) prefetchBefore(hi, n uint32) {
 		leaves := &t.levels[0]
 		offset := func(row uint32) uint32 { return row >> t.blockShift * uint32(leaves.Width()) / 8 }
 		through := offset(hi - 1)
-		lanes.Prefetch(leaves.Bytes(), max(offset(hi-n)+mostBytes, through)-mostBytes, through)
+		rowfilter.Prefetch(leaves.Bytes(), max(offset(hi-n)+mostBytes, through)-mostBytes, through)
 	}
 }
 

@@ -49,11 +49,11 @@ func extend[T any](s []T, n int) (whole, added []T) {
 // addRows adds the contacts of a range of source rows.
 func (s *segment) addRows(w *workspace, r rows) {
 	var added []uint32
-	w.sources, added = lanes.Extend(w.sources, int(r.len()))
+	w.sources, added = rowfilter.Extend(w.sources, int(r.len()))
 	for i := range added {
 		added[i] = r.lo + uint32(i)
 	}
-	w.targets, added = lanes.Extend(w.targets, len(added))
+	w.targets, added = rowfilter.Extend(w.targets, len(added))
 	s.quarters[sources].Decode(added, r.lo)
 }
 
@@ -73,7 +73,7 @@ func (w *workspace) sortSources() {
 
 // startWalk copies rows to w.walk.
 func (w *workspace) startWalk(rows []uint32) {
-	w.walk, _ = lanes.Extend(w.walk[:0], len(rows))
+	w.walk, _ = rowfilter.Extend(w.walk[:0], len(rows))
 	copy(w.walk, rows)
 }
 
@@ -110,8 +110,8 @@ func (s *segment) walkToEnds(w *workspace, end rows) {
 		q.Map(w.walk)
 		return
 	}
-	w.unsure, _ = lanes.Extend(w.unsure[:0], len(w.walk))
-	if w.unsure = w.unsure[:lanes.Judge(w.walk, w.unsure, &q.tree.levels[0], uint32(q.tree.blockShift), end.lo)]; len(w.unsure) == 0 {
+	w.unsure, _ = rowfilter.Extend(w.unsure[:0], len(w.walk))
+	if w.unsure = w.unsure[:rowfilter.Judge(w.walk, w.unsure, &q.tree.levels[0], uint32(q.tree.blockShift), end.lo)]; len(w.unsure) == 0 {
 		return
 	}
 	w.spare = w.spare[:0]
@@ -126,7 +126,7 @@ func (s *segment) walkToEnds(w *workspace, end rows) {
 
 // keep drops the contacts, from the given position on, whose row in w.walk is out of range.
 func (w *workspace) keep(from int, within rows) {
-	kept := lanes.KeepTriples(w.walk, w.sources[from:], w.targets[from:], within.lo, within.hi)
+	kept := rowfilter.KeepTriples(w.walk, w.sources[from:], w.targets[from:], within.lo, within.hi)
 	w.walk = w.walk[:kept]
 	w.truncate(from + kept)
 }

@@ -90,7 +90,7 @@ func (s *Spool) table(ctx context.Context, vertices int) (*layout.Table, error) 
 		return nil, err
 	}
 	sortBuckets(t, bounds, workers)
-	heap.Reclaim(n)
+	heaptune.Reclaim(n)
 	parallel.Do(func() { t.Starts = starts.times() }, func() {
 		if ends == nil {
 			return

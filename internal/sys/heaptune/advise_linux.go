@@ -1,4 +1,4 @@
-package heap
+package heaptune
 
 import "golang.org/x/sys/unix"
 

@@ -1,5 +1,5 @@
 //go:build !linux
 
-package heap
+package heaptune
 
 func adviseHuge([]byte) {}

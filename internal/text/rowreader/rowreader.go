@@ -1,4 +1,4 @@
-// Package table turns files into records of cells, whatever their container,
+// Package rowreader turns files into records of cells, whatever their container,
 // encoding and format. It does not know what the cells mean.
 //
 //	Files  paths and folders → gzip, zstd, bzip2, zip → one Table for each file
@@ -7,7 +7,7 @@
 //
 // JSON Lines and Parquet give their values as text too, so that one piece of
 // code reads labels and times from them all.
-package table
+package rowreader
 
 import (
 	"bytes"

@@ -1,6 +1,6 @@
-// Package heap suits the Go heap to a few large arrays. The collector's settings
+// Package heaptune suits the Go heap to a few large arrays. The collector's settings
 // hold for the whole process, so only a command chooses them, never the library.
-package heap
+package heaptune
 
 import (
 	"os"

@@ -1,10 +1,10 @@
-// Package lanes filters and looks up batches of rows, eight at a time where the
+// Package rowfilter filters and looks up batches of rows, eight at a time where the
 // processor can. Each function is its own plain Go twin, and hands over to a
 // kernel if cpu.Assembly is set.
 //
 // Kernels work on whole vectors, so they run only on slices with Slack elements
 // of spare capacity, which they may overwrite. Extend keeps that room.
-package lanes
+package rowfilter
 
 import (
 	"slices"

@@ -1,0 +1,79 @@
+package layout
+
+import "math"
+
+// Ticks is the times from First through Last. It is empty if First > Last.
+type Ticks struct{ First, Last int64 }
+
+// AllTicks holds every time, Forever too.
+var AllTicks = Ticks{math.MinInt64, math.MaxInt64}
+
+// Empty reports whether it holds no time.
+func (t Ticks) Empty() bool { return t.First > t.Last }
+
+// Holds reports whether a time lies within.
+func (t Ticks) Holds(time int64) bool { return t.First <= time && time <= t.Last }
+
+// Covers reports whether all of other lies within.
+func (t Ticks) Covers(other Ticks) bool { return t.First <= other.First && other.Last <= t.Last }
+
+// Intersect returns the times that lie within both.
+func (t Ticks) Intersect(other Ticks) Ticks {
+	return Ticks{max(t.First, other.First), min(t.Last, other.Last)}
+}
+
+// Box selects contacts by their vertices, each of which may be Any, and their times.
+type Box struct {
+	Source, Target uint32
+	Starts, Ends   Ticks
+}
+
+// Everything selects all contacts.
+var Everything = Box{Any, Any, AllTicks, AllTicks}
+
+// Holds reports whether the box selects a contact.
+func (b *Box) Holds(c Contact) bool {
+	return (b.Source == Any || b.Source == c.Source) && (b.Target == Any || b.Target == c.Target) && b.Starts.Holds(c.Start) && b.Ends.Holds(c.End)
+}
+
+// Span is matched by every contact in the box.
+func (b *Box) Span() Span {
+	return Span{MaxStart: min(b.Starts.Last, b.Ends.Last), MinEnd: max(b.Starts.First, b.Ends.First)}
+}
+
+// Fields is a set of the things that a scan can tell of a contact.
+type Fields uint8
+
+// The fields. A place is a contact's position in the order in which its segment's
+// kept columns are stored.
+const (
+	Sources Fields = 1 << iota
+	Targets
+	Starts
+	Ends
+	Places
+)
+
+// Batch is Len contacts, as columns. Those that were asked for have that length,
+// and the others may hold anything.
+type Batch struct {
+	Len            int
+	Source, Target []uint32
+	Start, End     []int64
+	Place          []uint32
+}
+
+// TimeOrdered is a segment that keeps its contacts in time order: by start, end,
+// source and target. Its places follow that order. The places of any other segment
+// follow ByEdge, and package placing works them out.
+type TimeOrdered interface {
+	Segment
+	// Scan passes the contacts in a box to yield, in batches that it may overwrite,
+	// with ascending places. Its work follows the matches and the fields. Once yield
+	// returns false the bytes may be unmapped, so Scan must return at once.
+	Scan(s *Scratch, box Box, fields Fields, yield func(*Batch) bool)
+	// StartedBy counts the contacts that start at or before a time, with no scan.
+	StartedBy(time int64) int
+	// StartAt returns the start of the contact at a place.
+	StartAt(place int) int64
+}
