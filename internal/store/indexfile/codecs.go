@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/layout/cet"
+	"github.com/tgcsa/tgcsa/internal/layout/cetv1"
 	"github.com/tgcsa/tgcsa/internal/layout/chrono"
 	"github.com/tgcsa/tgcsa/internal/layout/csa"
 	"github.com/tgcsa/tgcsa/internal/layout/edgelog"
@@ -20,7 +20,7 @@ var codecs = []struct {
 	codec *layout.Codec
 }{
 	{"csa", &csa.Codec},
-	{"cet", &cet.Codec},
+	{"cet", &cetv1.Codec},
 	{"edgelog", &edgelog.Codec},
 	{"chrono", &chrono.Codec},
 }

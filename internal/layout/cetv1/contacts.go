@@ -1,4 +1,4 @@
-package cet
+package cetv1
 
 import (
 	"slices"
