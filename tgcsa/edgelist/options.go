@@ -74,6 +74,8 @@ type Options struct {
 	Encoding string
 	Header   Header
 	Comments Comments
+	// Sheet names the sheet of a workbook in which several hold data.
+	Sheet string
 
 	// SkipBad counts bad rows in the [Report] instead of failing at the first.
 	SkipBad bool

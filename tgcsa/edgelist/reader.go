@@ -50,7 +50,7 @@ func NewReader(ctx context.Context, paths []string, options Options) (*Reader, e
 		options.Stdin = os.Stdin
 	}
 	files, err := rowreader.NewFiles(ctx, paths, rowreader.Config{
-		Dialect: dialect, Stdin: options.Stdin, Open: options.Open, TempDir: options.TempDir, Progress: options.Progress,
+		Dialect: dialect, Sheet: options.Sheet, Stdin: options.Stdin, Open: options.Open, TempDir: options.TempDir, Progress: options.Progress,
 	})
 	if err != nil {
 		return nil, err

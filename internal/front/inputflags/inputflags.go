@@ -43,6 +43,7 @@ func (f *Flags) Register(flags *pflag.FlagSet) (choices map[string][]string) {
 	text(&f.read.Zone, "tz", "`zone` of dates that name none, such as Europe/Paris or +02:00 (default UTC)")
 	text(&f.read.Delimiter, "delimiter", "`character` between cells, or tab or space (default: detected)", "comma", "tab", "semicolon", "pipe", "space")
 	text(&f.read.Encoding, "encoding", "`name` of the text encoding (default: detected)", "utf-8", "utf-16le", "utf-16be", "windows-1252")
+	text(&f.read.Sheet, "sheet", "`name` of the sheet to read, where a workbook has several")
 	flags.BoolVar(&f.header, "header", false, "the first row holds column names")
 	flags.BoolVar(&f.noHeader, "no-header", false, "the first row is data")
 	flags.BoolVar(&f.comments, "comments", false, "skip every line that starts with # or %, even if it reads as a row")

@@ -31,6 +31,7 @@ const (
 // Config says where files come from, and overrules what would be detected.
 type Config struct {
 	Dialect
+	Sheet    string
 	Stdin    io.Reader
 	Open     func(path string) (io.ReadCloser, error)
 	TempDir  string
