@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/bits"
 	"regexp"
 	"strconv"
 	"time"
@@ -18,10 +19,15 @@ type Time struct {
 
 // Clock says what a tick means. Tick t stands for t × Step / 10^Decimals in
 // the unit of the input. The zero Clock counts plain integers.
+//
+// Ticks of whole days are the exception: they are dates in the calendar of the
+// zone, so one may last 23 hours, and the same tick is the same date in every zone.
 type Clock struct {
 	Dates    bool  // the unit is seconds since 1970, and times print as dates
 	Decimals int   // from 0 to 9
 	Step     int64 // 0 means 1
+	// Zone is where dates are read and printed: see [CheckZone]. Empty means UTC.
+	Zone string
 }
 
 const (
@@ -38,7 +44,7 @@ func (c Clock) validate() error {
 	if c.Decimals < 0 || c.Decimals > maxDecimals || c.Step < 0 {
 		return fmt.Errorf("a clock needs 0 to %d decimals and a positive step, not %d and %d", maxDecimals, c.Decimals, c.Step)
 	}
-	return nil
+	return CheckZone(c.Zone)
 }
 
 // length is the length of a tick in units.
@@ -54,6 +60,9 @@ func (c Clock) Floor(t Time) (tick int64, exact bool) {
 }
 
 func (c Clock) floorScaled(t Time) (tick int64, exact bool) {
+	if c.followsCalendar() {
+		return c.floorToDays(t)
+	}
 	scale, nanosPerDigit := powersOfTen[c.Decimals], powersOfTen[maxDecimals-c.Decimals]
 	fraction, lost := int64(t.Nanos)/nanosPerDigit, int64(t.Nanos)%nanosPerDigit
 	tick, rest, fits := mulAddDiv(t.Whole, scale, fraction, c.step())
@@ -71,6 +80,9 @@ func (c Clock) Ceil(t Time) int64 {
 
 // Time returns the start of a tick, within the 64-bit range of whole units.
 func (c Clock) Time(tick int64) Time {
+	if c.followsCalendar() {
+		return c.Midnight(c.Day(tick))
+	}
 	whole, rest, _ := mulAddDiv(tick, c.step(), 0, powersOfTen[c.Decimals])
 	return Time{whole, int32(rest * powersOfTen[maxDecimals-c.Decimals])}
 }
@@ -78,7 +90,7 @@ func (c Clock) Time(tick int64) Time {
 // mulAddDiv returns the floor and the remainder of (x×mul + add) / div, for
 // positive mul and div and add in [0, mul). A quotient that does not fit saturates.
 func mulAddDiv(x, mul, add, div int64) (quotient, rest int64, fits bool) {
-	if limit := math.MaxInt64 / mul; mul == 1 || (-limit < x && x < limit) {
+	if mul == 1 || productFits(x, mul) {
 		sum := x*mul + add
 		quotient, rest = sum/div, sum%div
 		if rest < 0 {
@@ -98,12 +110,14 @@ func mulAddDiv(x, mul, add, div int64) (quotient, rest int64, fits bool) {
 	}
 }
 
-func (c Clock) countsDays() bool {
-	return c.Dates && c.Decimals == 0 && c.step()%secondsPerDay == 0
+// productFits reports whether x×mul fits 64 bits with room for another mul.
+func productFits(x, mul int64) bool {
+	high, low := bits.Mul64(uint64(max(x, -x))+1, uint64(mul))
+	return high == 0 && low <= math.MaxInt64
 }
 
 // Format returns a tick as the input had it: a number, an RFC 3339 time in
-// UTC, or a day such as 2024-01-15.
+// the clock's zone, or a day such as 2024-01-15.
 func (c Clock) Format(tick int64) string { return string(c.AppendFormat(nil, tick)) }
 
 // AppendFormat is like [Clock.Format] but appends to dst.
@@ -111,14 +125,14 @@ func (c Clock) AppendFormat(dst []byte, tick int64) []byte {
 	if !c.Dates && c.Decimals == 0 && c.Step <= 1 {
 		return strconv.AppendInt(dst, tick, 10)
 	}
-	t := c.Time(tick)
 	switch {
-	case c.countsDays():
-		return time.Unix(t.Whole, 0).UTC().AppendFormat(dst, time.DateOnly)
+	case c.CountsDays():
+		c.Zone = ""
+		return time.Unix(c.Time(tick).Whole, 0).UTC().AppendFormat(dst, time.DateOnly)
 	case c.Dates:
-		return time.Unix(t.Whole, int64(t.Nanos)).UTC().AppendFormat(dst, time.RFC3339Nano)
+		return c.zone().appendTime(dst, c.Time(tick))
 	default:
-		return t.appendDecimal(dst)
+		return c.Time(tick).appendDecimal(dst)
 	}
 }
 
@@ -143,7 +157,8 @@ func (t Time) appendDecimal(dst []byte) []byte {
 func (c Clock) String() string {
 	if c.Dates {
 		for _, unit := range lengthUnits {
-			if count := new(big.Rat).Quo(c.length(), big.NewRat(unit.nanos, nanosPerUnit)); count.IsInt() {
+			count := new(big.Rat).Quo(c.length(), big.NewRat(unit.nanos, nanosPerUnit))
+			if count.IsInt() {
 				return count.RatString() + unit.name
 			}
 		}
@@ -203,7 +218,8 @@ func (c Clock) ParseLength(text string) (ticks int64, err error) {
 	if err != nil {
 		return 0, err
 	}
-	if !length.Quo(length, c.length()).IsInt() {
+	length.Quo(length, c.length())
+	if !length.IsInt() {
 		return 0, fmt.Errorf("%w %q: it is not a multiple of the tick, %s", ErrLength, text, c)
 	}
 	if !length.Num().IsInt64() {
@@ -222,7 +238,7 @@ func (c Clock) WithTick(text string) (Clock, error) {
 	for decimals, scale := range powersOfTen {
 		step := new(big.Rat).Mul(length, big.NewRat(scale, 1))
 		if step.IsInt() && step.Sign() > 0 && step.Num().IsInt64() {
-			return Clock{Dates: c.Dates, Decimals: decimals, Step: step.Num().Int64()}, nil
+			return Clock{Dates: c.Dates, Decimals: decimals, Step: step.Num().Int64(), Zone: c.Zone}, nil
 		}
 	}
 	return Clock{}, fmt.Errorf("%w %q: a tick must be above zero, have at most %d decimals and fit 64 bits", ErrLength, text, maxDecimals)

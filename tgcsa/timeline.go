@@ -3,6 +3,7 @@ package tgcsa
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"sort"
 
@@ -58,16 +59,19 @@ func (c Clock) ticksOf(unit Clock) *big.Rat { return new(big.Rat).Quo(c.length()
 
 // rescaler converts added contacts to the index's ticks.
 type rescaler struct {
-	runs     []scaledRun
-	to       Clock
-	options  Options
-	lastTick int64 // how many of the index's ticks an inclusive end adds
+	runs      []scaledRun
+	to        Clock
+	options   Options
+	lastTick  int64 // how many of the index's ticks an inclusive end adds
+	wholeDays bool  // an inclusive end is a date, and adds the rest of it
 }
 
 // scaledRun is a run whose ticks are mul/div of the index's.
 type scaledRun struct {
 	clockRun
 	mul, div int64
+	// byCalendar is set instead if one side counts a zone's days and the other does not.
+	byCalendar bool
 }
 
 func (t *timeline) rescaler(to Clock, options Options) (*rescaler, error) {
@@ -80,12 +84,18 @@ func (t *timeline) rescaler(to Clock, options Options) (*rescaler, error) {
 		if !ratio.Num().IsInt64() || !ratio.Denom().IsInt64() {
 			return nil, fmt.Errorf("ticks of %s and of %s are too far apart", run.clock, to)
 		}
-		r.runs = append(r.runs, scaledRun{run, ratio.Num().Int64(), ratio.Denom().Int64()})
+		if run.clock.Zone == "" {
+			run.clock.Zone = to.Zone
+		}
+		byCalendar := run.clock.CountsDays() != to.CountsDays() && (run.clock.followsCalendar() || to.followsCalendar())
+		r.runs = append(r.runs, scaledRun{run, ratio.Num().Int64(), ratio.Denom().Int64(), byCalendar})
 	}
 	// An inclusive end in days covers the whole day, even at a granularity of hours.
-	if ticks := t.finest.ticksOf(to); options.Granularity != "" && ticks.IsInt() && ticks.Num().IsInt64() {
+	ticks := t.finest.ticksOf(to)
+	if options.Granularity != "" && ticks.IsInt() && ticks.Num().IsInt64() {
 		r.lastTick = ticks.Num().Int64()
 	}
+	r.wholeDays = options.Granularity != "" && t.finest.CountsDays()
 	return r, nil
 }
 
@@ -105,8 +115,19 @@ func (r *rescaler) convert(position int64, batch []layout.Contact) error {
 	return nil
 }
 
+// floor returns the index's tick that holds the start of one of a run's.
+func (r *rescaler) floor(run *scaledRun, t int64) (tick int64, exact, fits bool) {
+	if run.byCalendar {
+		at := run.clock.Time(t)
+		tick, exact = r.to.Floor(at)
+		return tick, exact, -farthest < at.Whole && at.Whole < farthest && tick != math.MinInt64 && tick != math.MaxInt64
+	}
+	tick, rest, fits := mulAddDiv(t, run.mul, 0, run.div)
+	return tick, rest == 0, fits
+}
+
 func (r *rescaler) convertRun(run scaledRun, batch []layout.Contact) error {
-	if run.mul == run.div && !r.options.EndInclusive && !r.options.Incremental {
+	if run.mul == run.div && !run.byCalendar && !r.options.EndInclusive && !r.options.Incremental {
 		for i := range batch {
 			batch[i].End = max(batch[i].End, batch[i].Start+1)
 		}
@@ -115,17 +136,19 @@ func (r *rescaler) convertRun(run scaledRun, batch []layout.Contact) error {
 	for i := range batch {
 		c := &batch[i]
 		open := c.End == Forever || r.options.Incremental
-		start, _, startFits := mulAddDiv(c.Start, run.mul, 0, run.div)
-		end, rest, endFits := int64(Forever), int64(0), true
+		start, _, startFits := r.floor(&run, c.Start)
+		end, exact, endFits := int64(Forever), true, true
 		if !open {
-			end, rest, endFits = mulAddDiv(c.End, run.mul, 0, run.div)
+			end, exact, endFits = r.floor(&run, c.End)
 		}
 		added := int64(0)
 		switch {
 		case open:
+		case r.options.EndInclusive && r.wholeDays && run.byCalendar:
+			added = max(r.to.Ceil(run.clock.Time(c.End+1))-end, 1)
 		case r.options.EndInclusive:
 			added = r.lastTick
-		case rest != 0 || end == start:
+		case !exact || end == start:
 			added = 1
 		}
 		if !startFits || !endFits || start >= Forever-1 || !open && end >= Forever-added {

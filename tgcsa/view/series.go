@@ -2,52 +2,12 @@ package view
 
 import (
 	"context"
-	"fmt"
 	"iter"
 	"math"
 
 	"github.com/tgcsa/tgcsa/internal/text/scan"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
-
-// Steps is a run of windows, in ticks. The first starts at From, and another
-// starts every Step ticks before To. Each is Width long, but cut short at To.
-type Steps struct {
-	From, To int64
-	Step     int64
-	Width    int64 // 0 means Step; more makes a rolling window
-}
-
-// Every returns steps that cover the index's lifetime and fall on multiples of
-// step, so that days begin at midnight, UTC.
-func Every(ix *tgcsa.Index, step int64) Steps {
-	from, to := ix.Lifetime()
-	if step > 0 {
-		if past := remainder(from, step); from >= math.MinInt64+past {
-			from -= past
-		}
-		if past := remainder(to, step); past > 0 {
-			to = later(to, step-past, tgcsa.Forever)
-		}
-	}
-	return Steps{From: from, To: to, Step: step}
-}
-
-// remainder is t modulo a positive step, and never negative.
-func remainder(t, step int64) int64 {
-	if t%step < 0 {
-		return t%step + step
-	}
-	return t % step
-}
-
-// later returns t+ticks, but at most limit, which must not be before t.
-func later(t, ticks, limit int64) int64 {
-	if uint64(limit-t) < uint64(ticks) {
-		return limit
-	}
-	return t + ticks
-}
 
 // Stats describes the graph of the contacts that overlap the ticks [From, To).
 type Stats struct {
@@ -71,22 +31,17 @@ func Series(ctx context.Context, ix *tgcsa.Index, steps Steps) iter.Seq2[Stats, 
 }
 
 func series(ctx context.Context, ix *tgcsa.Index, steps Steps, yield func(Stats, error) bool) error {
-	if steps.Step <= 0 || steps.Width < 0 {
-		return fmt.Errorf("%w: the step and the width must be above zero", tgcsa.ErrOptions)
-	}
-	if steps.To < steps.From {
-		return fmt.Errorf("%w: it ends before it starts", tgcsa.ErrWindow)
-	}
-	if steps.Width == 0 {
-		steps.Width = steps.Step
+	if err := steps.Validate(); err != nil {
+		return err
 	}
 	vertices, err := ix.VertexCount()
 	if err != nil {
 		return err
 	}
 	parts := newComponents(vertices)
-	for from := steps.From; from < steps.To; from = later(from, steps.Step, steps.To) {
-		stats, err := measure(ctx, ix, from, later(from, steps.Width, steps.To), parts)
+	for i := range steps.Len() {
+		from, to := steps.Bounds(i)
+		stats, err := measure(ctx, ix, from, to, parts)
 		if err != nil || !yield(stats, nil) {
 			return err
 		}
