@@ -1,6 +1,8 @@
 package atomicfile
 
 import (
+	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -59,4 +61,21 @@ func TestOnlyAbandonedFilesAreRemoved(t *testing.T) {
 	start(t, path, "next")
 	require.NoFileExists(t, killed.Name())
 	require.FileExists(t, slow.Name())
+}
+
+func TestAFailureSaysWhetherTheFileChanged(t *testing.T) {
+	defer func(was func(Step) error) { Intercept = was }(Intercept)
+	for failing, content := range map[Step]string{Rename: "old", SyncFolder: "new"} {
+		Intercept = func(step Step) error {
+			if step == failing {
+				return io.ErrShortWrite
+			}
+			return nil
+		}
+		path := existing(t)
+		err := start(t, path, "new").Commit(true)
+		require.ErrorIs(t, err, io.ErrShortWrite)
+		require.Equal(t, content == "new", errors.Is(err, ErrNotDurable))
+		requireContent(t, content, path)
+	}
 }

@@ -5,29 +5,25 @@ package scratch
 import (
 	"bufio"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 )
 
 // File is a temporary file that is written at its end and read anywhere.
 type File struct {
-	file     *os.File
-	out      *bufio.Writer
-	size     int64
-	unlinked bool
+	file *Temp
+	out  *bufio.Writer
+	size int64
 }
 
 // Create makes a file in dir, or in the system's folder if dir is empty.
 func Create(dir string) (*File, error) {
-	file, err := os.CreateTemp(dir, ".tgcsa-*")
+	file, err := CreateTemp(dir)
 	if err != nil {
 		return nil, fmt.Errorf("cannot make a temporary file: %w", err)
 	}
-	// Windows cannot unlink an open file, so there Close does it.
-	return &File{file: file, out: bufio.NewWriterSize(file, 64<<10), unlinked: os.Remove(file.Name()) == nil}, nil
+	return &File{file: file, out: bufio.NewWriterSize(file, 64<<10)}, nil
 }
 
 func (f *File) Write(p []byte) (int, error) {
@@ -45,13 +41,7 @@ func (f *File) Section(from, to int64) (*io.SectionReader, error) {
 }
 
 // Close discards the file.
-func (f *File) Close() error {
-	err := f.file.Close()
-	if !f.unlinked {
-		err = errors.Join(err, os.Remove(f.file.Name()))
-	}
-	return err
-}
+func (f *File) Close() error { return f.file.Close() }
 
 // WriteRecord writes record after its length.
 func (f *File) WriteRecord(record []byte) error {

@@ -90,7 +90,8 @@ func (s *Sorter) advance() (err error) {
 		s.data, s.spans = nil, nil
 		heap.Init(&s.runs)
 	case len(s.runs) > 0:
-		if _, err = s.runs[0].Next(); errors.Is(err, io.EOF) {
+		_, err = s.runs[0].Next()
+		if errors.Is(err, io.EOF) {
 			heap.Pop(&s.runs)
 			return nil
 		}
@@ -103,7 +104,8 @@ func (s *Sorter) advance() (err error) {
 // Close discards the records.
 func (s *Sorter) Close() error {
 	file := s.file
-	if *s = (Sorter{}); file == nil {
+	*s = Sorter{}
+	if file == nil {
 		return nil
 	}
 	return file.Close()
