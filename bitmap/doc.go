@@ -12,3 +12,15 @@
 // safe for concurrent use, and its queries do not allocate. As with a slice, an
 // argument outside the stated range is a bug in the caller and may panic.
 package bitmap
+
+// verified passes on a view of a structure, if that opened and is sound.
+func verified[T interface{ Verify() error }](view T, err error) (T, error) {
+	if err == nil {
+		err = view.Verify()
+	}
+	if err != nil {
+		var none T
+		return none, err
+	}
+	return view, nil
+}

@@ -117,7 +117,12 @@ func writeChunk(w *packed.Writer, values []uint64) (form uint64) {
 
 // OpenEliasFano reads what [AppendEliasFano] wrote, and keeps data. It checks
 // the chunk tables, after which no method reads outside data.
-func OpenEliasFano(data []byte) (*EliasFano, error) {
+func OpenEliasFano(data []byte) (*EliasFano, error) { return verified(ViewEliasFano(data)) }
+
+// ViewEliasFano is [OpenEliasFano] without the pass of [EliasFano.Verify]: it
+// reads only headers. Keep a checksum, as bad bytes may then cause a wrong answer
+// or an index-out-of-range panic.
+func ViewEliasFano(data []byte) (*EliasFano, error) {
 	r := wire.NewReader("Elias-Fano sequence", data)
 	e := &EliasFano{n: r.Int(1 << 48), base: r.Uint64(), last: r.Uint64(), consecutive: r.Bool()}
 	r.Check(e.base <= e.last, "it decreases")
@@ -125,7 +130,7 @@ func OpenEliasFano(data []byte) (*EliasFano, error) {
 		r.Check(e.last-e.base == uint64(max(e.n-1, 0)), "its range and length differ")
 	} else {
 		e.firsts, e.chunks, e.hints, e.data = packed.ReadArray(r), packed.ReadArray(r), packed.ReadArray(r), r.Bytes()
-		r.Check(r.Err() == nil && e.soundTables(len(data)), "a chunk table is broken")
+		r.Check(r.Err() == nil && e.sizedTables(len(data)), "a chunk table is miscounted")
 	}
 	if err := r.Done(); err != nil {
 		return nil, err
@@ -133,13 +138,26 @@ func OpenEliasFano(data []byte) (*EliasFano, error) {
 	return e, nil
 }
 
-func (e *EliasFano) soundTables(size int) bool {
+// Verify checks the chunk tables against the chunks, in one pass.
+func (e *EliasFano) Verify() error {
+	if !e.consecutive && !e.soundTables() {
+		return wire.Damaged("Elias-Fano sequence: a chunk table is broken")
+	}
+	return nil
+}
+
+func (e *EliasFano) sizedTables(size int) bool {
 	chunks := (e.n + chunkLen - 1) / chunkLen
-	if chunks == 0 || chunks > size*8 || e.firsts.Len() != chunks || e.chunks.Len() != chunks+1 || e.firsts.Get(0) != 0 {
+	if chunks == 0 || chunks > size*8 || e.firsts.Len() != chunks || e.chunks.Len() != chunks+1 {
 		return false
 	}
 	e.hintShift = hintShiftFor(e.last-e.base, chunks)
-	if uint64(e.hints.Len()) != (e.last-e.base)>>e.hintShift+2 {
+	return uint64(e.hints.Len()) == (e.last-e.base)>>e.hintShift+2
+}
+
+func (e *EliasFano) soundTables() bool {
+	chunks := e.firsts.Len()
+	if e.firsts.Get(0) != 0 {
 		return false
 	}
 	for i := range e.hints.Len() {

@@ -84,18 +84,32 @@ func (p *Plain) survey(counters func(block int, group uint64, middle uint16), sa
 
 // OpenPlain reads what [AppendPlain] wrote, and keeps data. It checks the
 // directories against the bits in one pass, so an opened bitmap is consistent.
-func OpenPlain(data []byte) (*Plain, error) {
+func OpenPlain(data []byte) (*Plain, error) { return verified(ViewPlain(data)) }
+
+// ViewPlain is [OpenPlain] without the pass of [Plain.Verify]: it reads only
+// headers and the last block. Keep a checksum, as bad bytes may then cause a wrong
+// answer or an index-out-of-range panic.
+func ViewPlain(data []byte) (*Plain, error) {
 	r := wire.NewReader("bitmap", data)
 	p := &Plain{n: r.Int(maxBits - 1), words: wire.Array[uint64](r), middles: wire.Array[uint16](r), groups: wire.Array[uint64](r)}
 	p.samples = [2][]uint32{wire.Array[uint32](r), wire.Array[uint32](r)}
 	blocks := p.n>>blockShift + 1
 	if r.Check(len(p.words) == blocks*blockWords && len(p.middles) == blocks && len(p.groups) == p.n>>groupShift+1, "an array has the wrong length") {
-		r.Check(p.sound(), "its directories and bits differ")
+		p.ones = p.Rank1(p.n)
+		r.Check(0 <= p.ones && p.ones <= p.n, "it has more ones than bits")
 	}
 	if err := r.Done(); err != nil {
 		return nil, err
 	}
 	return p, nil
+}
+
+// Verify checks the directories against the bits, in one pass.
+func (p *Plain) Verify() error {
+	if !p.sound() {
+		return wire.Damaged("bitmap: its directories and bits differ")
+	}
+	return nil
 }
 
 func (p *Plain) sound() bool {
@@ -104,7 +118,7 @@ func (p *Plain) sound() bool {
 		wrong |= padding
 	}
 	var seen [2]int
-	p.ones = p.survey(
+	p.survey(
 		func(block int, group uint64, middle uint16) {
 			wrong |= (p.groups[block/groupBlocks] ^ group) | uint64(p.middles[block]^middle)
 		},

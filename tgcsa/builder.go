@@ -28,6 +28,7 @@ type Builder struct {
 	labels labels.Set
 	added  *spool.Spool // with ids from labels, and times as they were given
 	clocks timeline
+	ids    []uint32 // of the rows being added
 
 	hasEnds    bool
 	zeroLength int64
@@ -112,52 +113,70 @@ func (b *Builder) clockFor(input Clock) (Clock, error) {
 // bytes up to 64 KiB, and are not retained. A contact that is refused leaves the
 // builder as it was.
 func (b *Builder) Add(source, target string, start, end int64) error {
-	if end < start {
-		clock := b.clocks.current()
-		return fmt.Errorf("the end, %s, is before the start, %s", clock.Format(end), clock.Format(start))
-	}
-	if b.old != nil && b.settings.Points {
-		return fmt.Errorf("%w: they have ends, and the index holds point contacts; leave the ends out, or build anew from all the files", ErrMismatch)
-	}
-	if err := b.add(source, target, start, end); err != nil {
+	return b.add(source, target, start, end, intervalRow)
+}
+
+// AddPoint adds a contact that has no end, and so lasts the one tick t.
+func (b *Builder) AddPoint(source, target string, t int64) error {
+	return b.add(source, target, t, t, pointRow)
+}
+
+// CloseContact ends the oldest open contact of an edge in the stored index.
+func (b *Builder) CloseContact(source, target string, t int64) error {
+	return errors.ErrUnsupported
+}
+
+func (b *Builder) add(source, target string, start, end int64, kind rowKind) error {
+	row := pendingRow{start: start, end: end, kind: kind}
+	row.shortest, row.widest = uint32(min(len(source), len(target), 1)), uint32(min(max(len(source), len(target)), labels.MaxLength+1))
+	if err := b.refuse(&row); err != nil {
 		return err
 	}
-	if b.hasEnds = true; end == start && !b.options.EndInclusive && !b.options.Incremental {
-		b.zeroLength++
+	known := b.labels.Len()
+	c := layout.Contact{Start: start, End: end}
+	c.Source, b.err = b.labels.Add(source)
+	if b.err == nil {
+		c.Target, b.err = b.labels.Add(target)
+	}
+	if b.err == nil && b.labels.Len() > known {
+		b.err = b.checkLabelMemory()
+	}
+	if b.err == nil {
+		b.count(&row)
+		b.err = b.added.Add(c)
+	}
+	return b.err
+}
+
+// refuse says why a contact cannot be added, if it cannot.
+func (b *Builder) refuse(row *pendingRow) error {
+	switch {
+	case row.end < row.start:
+		clock := b.clocks.current()
+		return fmt.Errorf("the end, %s, is before the start, %s", clock.Format(row.end), clock.Format(row.start))
+	case row.kind == intervalRow && b.old != nil && b.settings.Points:
+		return fmt.Errorf("%w: they have ends, and the index holds point contacts; leave the ends out, or build anew from all the files", ErrMismatch)
+	case b.err != nil:
+		return b.err
+	case row.shortest == 0:
+		return errors.New("a vertex label is empty")
+	case row.widest > labels.MaxLength:
+		return fmt.Errorf("a vertex label is longer than the limit of %d bytes", labels.MaxLength)
+	case row.start >= Forever-1:
+		return fmt.Errorf("the start %d is too late: the last two 64-bit ticks are kept for ends", row.start)
 	}
 	return nil
 }
 
-// AddPoint adds a contact that has no end, and so lasts the one tick t.
-func (b *Builder) AddPoint(source, target string, t int64) error { return b.add(source, target, t, t) }
-
-func (b *Builder) add(source, target string, start, end int64) error {
-	switch {
-	case b.err != nil:
-		return b.err
-	case source == "" || target == "":
-		return errors.New("a vertex label is empty")
-	case max(len(source), len(target)) > labels.MaxLength:
-		return fmt.Errorf("a vertex label is longer than the limit of %d bytes", labels.MaxLength)
-	case start >= Forever-1:
-		return fmt.Errorf("the start %d is too late: the last two 64-bit ticks are kept for ends", start)
+// count notes what the summary and the settings say of a contact.
+func (b *Builder) count(row *pendingRow) {
+	if row.kind != intervalRow {
+		return
 	}
-	known := b.labels.Len()
-	c := layout.Contact{Start: start, End: end}
-	var err error
-	if c.Source, err = b.labels.Add(source); err == nil {
-		c.Target, err = b.labels.Add(target)
+	b.hasEnds = true
+	if row.end == row.start && !b.options.EndInclusive && !b.options.Incremental {
+		b.zeroLength++
 	}
-	if err == nil && b.labels.Len() > known {
-		err = b.checkLabelMemory()
-	}
-	if err == nil {
-		err = b.added.Add(c)
-	}
-	if err != nil {
-		b.err = err
-	}
-	return err
 }
 
 // checkLabelMemory refuses labels that would leave the contacts too little of

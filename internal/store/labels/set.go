@@ -1,16 +1,14 @@
 package labels
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"hash/maphash"
 	"math/bits"
 	"math/rand/v2"
-	"slices"
 	"strconv"
 
-	"github.com/tgcsa/tgcsa/internal/bits/radix"
+	"github.com/tgcsa/tgcsa/internal/sys/heaptune"
 )
 
 // Set numbers labels in order of first appearance. It holds no pointer per
@@ -22,11 +20,15 @@ type Set struct {
 	text []byte
 
 	small []uint32 // id+1 of each number below its length: most inputs stop here
-	slots []uint32 // id+1 of every other label, by open addressing
+	slots []slot   // every other label, by open addressing
 	used  int      // of slots
-	seed  maphash.Seed
-	salt  uint64
 }
+
+// slot keeps half of a label's hash, so that a search seldom reads another label.
+type slot struct{ id, tag uint32 } // id counts from 1
+
+// The hashes are the same for every set, so that any goroutine can work them out.
+var seed, salt = maphash.MakeSeed(), rand.Uint64()
 
 const (
 	textKey    = 1 << 63
@@ -41,7 +43,7 @@ func (s *Set) Numeric() bool { return len(s.text) == 0 }
 
 // Memory is the number of bytes that the set holds, and that Sort will take besides.
 func (s *Set) Memory() int {
-	return 8*cap(s.keys) + 2*cap(s.text) + 4*(len(s.small)+len(s.slots)) + 24*len(s.keys)
+	return 8*cap(s.keys) + 2*cap(s.text) + 4*len(s.small) + 8*len(s.slots) + 24*len(s.keys)
 }
 
 // Add returns the id of label, which it does not retain.
@@ -75,16 +77,16 @@ func (s *Set) Find(label string) (uint32, bool) {
 		return 0, false
 	}
 	n, plain := Number(label)
-	id := *s.place(label, n, plain)
+	place, _ := s.place(label, n, plain)
+	id := *place
 	return id - 1, id != 0
 }
 
 func (s *Set) findOrInsert(label string, n uint64, plain bool) (uint32, error) {
 	if s.slots == nil {
-		s.seed, s.salt = maphash.MakeSeed(), rand.Uint64()
 		s.rebuild()
 	}
-	place := s.place(label, n, plain)
+	place, tag := s.place(label, n, plain)
 	switch {
 	case *place != 0:
 		return *place - 1, nil
@@ -102,39 +104,51 @@ func (s *Set) findOrInsert(label string, n uint64, plain bool) (uint32, error) {
 	s.keys = append(s.keys, n)
 	*place = uint32(len(s.keys))
 	if n >= uint64(len(s.small)) {
-		if s.used++; s.used*2 > len(s.slots) {
+		*tag = tagOf(hashOf(label, n, plain))
+		s.used++
+		if s.used*2 > len(s.slots) {
 			s.rebuild()
 		}
 	}
 	return uint32(len(s.keys) - 1), nil
 }
 
-// place returns the entry that holds a label's id+1, or the empty one where it belongs.
-func (s *Set) place(label string, n uint64, plain bool) *uint32 {
+// place returns the entry that holds a label's id+1, or the empty one where it
+// belongs, and that entry's tag if it has one.
+func (s *Set) place(label string, n uint64, plain bool) (id, tag *uint32) {
 	if plain && n < uint64(len(s.small)) {
-		return &s.small[n]
+		return &s.small[n], nil
 	}
-	var hash uint64
-	if plain {
-		hash = s.hashNumber(n)
-	} else {
-		hash = maphash.String(s.seed, label)
-	}
-	for ; ; hash++ {
-		slot := &s.slots[hash&uint64(len(s.slots)-1)]
-		if *slot == 0 {
-			return slot
-		}
-		if key := s.keys[*slot-1]; plain && key == n || !plain && key >= textKey && string(s.textOf(key)) == label {
-			return slot
+	hash := hashOf(label, n, plain)
+	for at := hash; ; at++ {
+		slot := &s.slots[at&uint64(len(s.slots)-1)]
+		if slot.id == 0 || slot.tag == tagOf(hash) && s.holds(s.keys[slot.id-1], label, n, plain) {
+			return &slot.id, &slot.tag
 		}
 	}
 }
 
-func (s *Set) hashNumber(n uint64) uint64 {
-	hi, lo := bits.Mul64(n^s.salt, 0x9e3779b97f4a7c15)
+func (s *Set) holds(key uint64, label string, n uint64, plain bool) bool {
+	if plain {
+		return key == n
+	}
+	return key >= textKey && string(s.textOf(key)) == label
+}
+
+func hashOf(label string, n uint64, plain bool) uint64 {
+	if plain {
+		return hashNumber(n)
+	}
+	return maphash.String(seed, label)
+}
+
+func hashNumber(n uint64) uint64 {
+	hi, lo := bits.Mul64(n^salt, 0x9e3779b97f4a7c15)
 	return hi ^ lo
 }
+
+// tagOf leaves out the top bit, which a Batch uses to mark text.
+func tagOf(hash uint64) uint32 { return uint32(hash >> 31) }
 
 func (s *Set) textOf(key uint64) []byte {
 	return s.text[key&^textKey>>lengthBits:][:key&(1<<lengthBits-1)]
@@ -156,17 +170,22 @@ func (s *Set) rebuild() {
 		}
 	}
 	// Room for a share of all labels keeps rebuilds rare when few are hashed.
-	s.slots = make([]uint32, 1<<bits.Len(uint(max(2*s.used+s.used/2, len(s.keys)/2, 255))))
+	s.slots = heaptune.Large[slot](1 << bits.Len(uint(max(2*s.used+s.used/2, len(s.keys)/2, 255))))
+	mask := uint64(len(s.slots) - 1)
 	for id, key := range s.keys {
-		if key < textKey {
-			*s.place("", key, true) = uint32(id + 1)
+		if key < uint64(len(s.small)) {
+			s.small[key] = uint32(id + 1)
 			continue
 		}
-		hash, mask := maphash.Bytes(s.seed, s.textOf(key)), uint64(len(s.slots)-1)
-		for s.slots[hash&mask] != 0 {
-			hash++
+		hash := hashNumber(key)
+		if key >= textKey {
+			hash = maphash.Bytes(seed, s.textOf(key))
 		}
-		s.slots[hash&mask] = uint32(id + 1)
+		at := hash
+		for s.slots[at&mask].id != 0 {
+			at++
+		}
+		s.slots[at&mask] = slot{uint32(id + 1), tagOf(hash)}
 	}
 }
 
@@ -176,36 +195,4 @@ func (s *Set) AppendLabel(dst []byte, id uint32) []byte {
 		return append(dst, s.textOf(key)...)
 	}
 	return strconv.AppendUint(dst, s.keys[id], 10)
-}
-
-// Sort returns the stored form of the labels, for Open, and each id's rank in it.
-func (s *Set) Sort() (dictionary []byte, ranks []uint32) {
-	ids := make([]uint32, len(s.keys))
-	for i := range ids {
-		ids[i] = uint32(i)
-	}
-	if s.Numeric() {
-		numbers := slices.Clone(s.keys)
-		radix.SortWith(numbers, ids)
-		dictionary = encodeNumbers(numbers)
-	} else {
-		dictionary = s.sortAsText(ids)
-	}
-	ranks = make([]uint32, len(ids))
-	for rank, id := range ids {
-		ranks[id] = uint32(rank)
-	}
-	return dictionary, ranks
-}
-
-func (s *Set) sortAsText(ids []uint32) []byte {
-	var left, right [20]byte
-	spell := func(buffer *[20]byte, id uint32) []byte {
-		if key := s.keys[id]; key >= textKey {
-			return s.textOf(key)
-		}
-		return s.AppendLabel(buffer[:0], id)
-	}
-	slices.SortFunc(ids, func(a, b uint32) int { return bytes.Compare(spell(&left, a), spell(&right, b)) })
-	return encodeText(len(ids), func(rank int) []byte { return spell(&left, ids[rank]) })
 }
