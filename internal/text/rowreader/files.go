@@ -43,7 +43,17 @@ type File struct {
 	Table
 	Name       string
 	Containers []string
+	Partitions []Partition
 }
+
+// Partition is a name=value folder, which is a column of the files below it. An empty value is missing.
+type Partition struct{ Name, Value string }
+
+// Notes returns what the format has decided so far on the user's behalf.
+func (f File) Notes() []string { return nil }
+
+// Undirected reports whether the file says that its edges have no direction.
+func (f File) Undirected() bool { return false }
 
 // Files yields the tables in paths, folders and archives, one after another.
 type Files struct {

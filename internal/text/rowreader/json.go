@@ -63,6 +63,9 @@ func (j *JSON) Seen(column int) bool { return j.seen[column] }
 // Select implements [Named].
 func (j *JSON) Select([]int) error { return nil }
 
+// Dated implements [Named].
+func (j *JSON) Dated(int) bool { return false }
+
 // Format implements [Table].
 func (j *JSON) Format() string { return "JSON Lines" }
 

@@ -23,6 +23,8 @@ type Record struct {
 	Raw     []byte // as the file has it, if the file is text
 	Comment bool   // it starts with # or %
 	Fault   string // why it could not be split into cells
+	// EndIsLast says that the end is the last active tick, not the one after it.
+	EndIsLast bool
 }
 
 // Cell returns cell i, which is empty if the record is shorter.
@@ -82,4 +84,6 @@ type Named interface {
 	Names() []string
 	// Select says which columns are needed; the others may come empty.
 	Select(columns []int) error
+	// Dated reports whether a selected column has a date or timestamp type.
+	Dated(column int) bool
 }
