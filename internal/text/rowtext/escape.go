@@ -2,6 +2,7 @@ package rowtext
 
 import (
 	"bytes"
+	"encoding/xml"
 	"fmt"
 	"strconv"
 	"unicode"
@@ -73,7 +74,8 @@ func Unescape(cell []byte) []byte {
 		if err != nil {
 			return cell
 		}
-		if rest = tail; multibyte {
+		rest = tail
+		if multibyte {
 			label = utf8.AppendRune(label, r)
 		} else {
 			label = append(label, byte(r))
@@ -133,16 +135,22 @@ func appendCell(dst, label []byte, separator byte) []byte {
 	return append(dst, '"')
 }
 
+// asUnicode returns label for a format that holds any character, but only UTF-8.
+// [Unescape] undoes it.
+func asUnicode(label []byte) []byte {
+	if !utf8.Valid(label) || looksEscaped(label) {
+		return appendEscaped(nil, label)
+	}
+	return label
+}
+
 // AppendJSON appends label as a JSON string, with no raw control character.
 func AppendJSON(dst, label []byte) []byte {
 	dst = append(dst, '"')
 	if plain(label) {
 		return append(append(dst, label...), '"')
 	}
-	if !utf8.Valid(label) || looksEscaped(label) {
-		label = appendEscaped(nil, label)
-	}
-	for _, r := range string(label) {
+	for _, r := range string(asUnicode(label)) {
 		switch {
 		case r == '"' || r == '\\':
 			dst = append(dst, '\\', byte(r))
@@ -157,4 +165,17 @@ func AppendJSON(dst, label []byte) []byte {
 		}
 	}
 	return append(dst, '"')
+}
+
+// appendXML appends label for an attribute in double quotes.
+func appendXML(dst, label []byte) []byte {
+	if plain(label) {
+		return append(dst, label...)
+	}
+	if needsEscape(label, true) {
+		label = appendEscaped(nil, label)
+	}
+	out := bytes.NewBuffer(dst)
+	_ = xml.EscapeText(out, label) // a Buffer does not fail
+	return out.Bytes()
 }

@@ -1,9 +1,10 @@
-// Package rowtext writes rows of labels, times and numbers as CSV, TSV, JSON
-// Lines, Parquet or GEXF, so that every label stays text and can be read back.
+// Package rowtext writes rows of labels, times and values as CSV, TSV, JSON
+// Lines, Parquet or GEXF, so that users' text stays text and can be read back.
 //
 // A label with control characters or bytes that are not UTF-8 takes the form
 // $'a\x1b', which shells read too. In CSV, and in TSV with a header, a label that
-// a spreadsheet would run gets a leading apostrophe. [Unguard] undoes both.
+// a spreadsheet would run gets a leading apostrophe. [Unguard] undoes both. The
+// names of columns and their text values are written as labels are.
 package rowtext
 
 import (
@@ -13,6 +14,7 @@ import (
 	"strconv"
 
 	"github.com/tgcsa/tgcsa/tgcsa"
+	"github.com/tgcsa/tgcsa/tgcsa/column"
 )
 
 // The formats.
@@ -22,6 +24,8 @@ const (
 	JSON    = "json"
 	Parquet = "parquet"
 	GEXF    = "gexf"
+	// NetworkX is GEXF with every time a number, which is all that NetworkX reads.
+	NetworkX = "gexf-networkx"
 )
 
 // Kind says what a column holds.
@@ -29,22 +33,38 @@ type Kind int
 
 // The kinds of column.
 const (
-	Label  Kind = iota // cells from Bytes or String
-	Time               // cells from Int, in ticks; tgcsa.Forever is an open end
-	Number             // cells from Int
+	Label    Kind = iota // cells from Bytes or String
+	Time                 // cells from Int, in ticks; tgcsa.Forever is an open end
+	Number               // cells from Int
+	Texts                // cells from Value, each a text or missing
+	Decimals             // cells from Value, each a number or missing
 )
 
 // Column describes one column. For GEXF the first two are the edge's ends, and
-// the others are named time, start, end or weight.
+// the others are named time, start, end or weight, unless they hold Values.
 type Column struct {
 	Name string
 	Kind Kind
+	// Digits, for Decimals, has seen all of the column's values. Parquet and GEXF
+	// choose a type by it; without it, they take one that holds any number.
+	Digits *Digits
 }
+
+// Kept describes a column whose cells come from Value.
+func Kept(name string, kind column.Kind) Column {
+	if kind == column.Text {
+		return Column{Name: name, Kind: Texts}
+	}
+	return Column{Name: name, Kind: Decimals}
+}
+
+func (k Kind) holdsValues() bool { return k == Texts || k == Decimals }
 
 // Cell is one value of a row.
 type Cell struct {
 	text    []byte
 	integer int64
+	value   column.Value
 }
 
 // Bytes is a cell of a Label column. The label is not retained.
@@ -55,6 +75,9 @@ func String(label string) Cell { return Cell{text: []byte(label)} }
 
 // Int is a cell of a Time or Number column.
 func Int(n int64) Cell { return Cell{integer: n} }
+
+// Value is a cell of a Texts or Decimals column. A missing value is empty, or null.
+func Value(v column.Value) Cell { return Cell{value: v} }
 
 // Options adjust a Writer.
 type Options struct {
@@ -75,6 +98,8 @@ type Writer struct {
 	options Options
 	keys    [][]byte // what comes before each cell
 	row     []Cell
+	text    []byte // of a Value
+	joined  int64
 	file    document // nil for the formats with one row a line
 }
 
@@ -93,10 +118,10 @@ func NewWriter(out io.Writer, format string, columns []Column, options Options) 
 		err = w.startLines()
 	case Parquet:
 		w.file = newParquetFile(w.out, columns, options.Clock)
-	case GEXF:
-		w.file, err = newGEXFFile(w.out, columns, options)
+	case GEXF, NetworkX:
+		w.file, err = newGEXFFile(w, format == NetworkX)
 	default:
-		err = fmt.Errorf("unknown format %q: choose csv, tsv, json, parquet or gexf", format)
+		err = fmt.Errorf("unknown format %q: choose csv, tsv, json, parquet, gexf or gexf-networkx", format)
 	}
 	if err != nil {
 		return nil, err
@@ -106,7 +131,7 @@ func NewWriter(out io.Writer, format string, columns []Column, options Options) 
 
 func (w *Writer) startLines() error {
 	var header []byte
-	for i, column := range w.columns {
+	for i, c := range w.columns {
 		var key []byte
 		switch {
 		case i > 0 && w.format == TSV:
@@ -117,10 +142,10 @@ func (w *Writer) startLines() error {
 			key = []byte{'{'}
 		}
 		if w.format == JSON {
-			key = append(AppendJSON(key, []byte(column.Name)), ':')
+			key = append(AppendJSON(key, []byte(c.Name)), ':')
 		}
 		w.keys = append(w.keys, key)
-		header = append(append(header, key...), column.Name...)
+		header = w.appendLabel(append(header, key...), []byte(c.Name))
 	}
 	if w.format == JSON || w.options.NoHeader {
 		return nil
@@ -139,17 +164,18 @@ func (w *Writer) Write(cells ...Cell) error {
 		return w.file.write(w.row)
 	}
 	line := w.out.AvailableBuffer()
-	for i, cell := range cells {
+	for i := range cells {
+		cell := &cells[i]
 		line = append(line, w.keys[i]...)
-		switch kind := w.columns[i].Kind; {
-		case kind == Label:
+		switch w.columns[i].Kind {
+		case Label:
 			line = w.appendLabel(line, cell.text)
-		case kind != Time || w.format != JSON:
-			line = appendValue(line, cell, kind, w.options.Clock)
-		case cell.integer == tgcsa.Forever:
-			line = append(line, "null"...)
-		default:
-			line = append(w.options.Clock.AppendFormat(append(line, '"'), cell.integer), '"')
+		case Time:
+			line = w.appendTime(line, cell.integer)
+		case Number:
+			line = strconv.AppendInt(line, cell.integer, 10)
+		case Texts, Decimals:
+			line = w.appendValue(line, cell.value)
 		}
 	}
 	if w.format == JSON {
@@ -172,17 +198,45 @@ func (w *Writer) appendLabel(dst, label []byte) []byte {
 	}
 }
 
-// appendValue appends a cell that is not a label. An open end is empty.
-func appendValue(dst []byte, cell Cell, kind Kind, clock tgcsa.Clock) []byte {
+func (w *Writer) appendTime(dst []byte, tick int64) []byte {
 	switch {
-	case kind == Number:
-		return strconv.AppendInt(dst, cell.integer, 10)
-	case cell.integer == tgcsa.Forever:
+	case tick == tgcsa.Forever && w.format == JSON:
+		return append(dst, "null"...)
+	case tick == tgcsa.Forever:
 		return dst
+	case w.format == JSON:
+		return append(w.options.Clock.AppendFormat(append(dst, '"'), tick), '"')
 	default:
-		return clock.AppendFormat(dst, cell.integer)
+		return w.options.Clock.AppendFormat(dst, tick)
 	}
 }
+
+func (w *Writer) appendValue(dst []byte, v column.Value) []byte {
+	switch {
+	case v.IsText():
+		w.text = v.AppendText(w.text[:0])
+		return w.appendLabel(dst, w.text)
+	case w.format == JSON:
+		return AppendJSONValue(dst, v)
+	default:
+		return v.AppendText(dst)
+	}
+}
+
+// AppendJSONValue appends a string, a number, or null for a missing value.
+func AppendJSONValue(dst []byte, v column.Value) []byte {
+	switch {
+	case v.IsMissing():
+		return append(dst, "null"...)
+	case v.IsText():
+		return AppendJSON(dst, []byte(v.String()))
+	default:
+		return v.AppendText(dst)
+	}
+}
+
+// Joined is how many rows became part of an earlier GEXF spell, which they overlap.
+func (w *Writer) Joined() int64 { return w.joined }
 
 // Close finishes the table and flushes it. The underlying writer stays open.
 func (w *Writer) Close() error {
@@ -199,6 +253,6 @@ func (w *Writer) Close() error {
 func (w *Writer) Discard() {
 	if file, ok := w.file.(*gexfFile); ok {
 		w.file = nil
-		file.edges.Close()
+		file.discard()
 	}
 }
