@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
@@ -75,31 +74,4 @@ func TestExportsBuildAgain(t *testing.T) {
 			require.NoError(t, again.Close())
 		}
 	})
-}
-
-func TestParseTime(t *testing.T) {
-	dated := tgcsa.Clock{Dates: true}
-	for _, test := range []struct {
-		text    string
-		clock   tgcsa.Clock
-		options Options
-		want    tgcsa.Time
-		refusal string
-	}{
-		{text: "-1.25", want: tgcsa.Time{Whole: -2, Nanos: 75e7}},
-		{text: "2024-01-15", refusal: "--time-unit"},
-		{text: "1970-01-02", clock: dated, options: Options{Zone: "+01:00"}, want: tgcsa.Time{Whole: 82800}},
-		{text: "1970-01-02", clock: dated, options: Options{TimeFormat: "%d/%m/%Y"}, want: tgcsa.Time{Whole: 86400}},
-		{text: "02/01/1970", clock: dated, refusal: "--time-format"},
-		{text: "1500", clock: dated, refusal: "are dates"},
-		{text: "1500", clock: dated, options: Options{TimeUnit: "ms"}, want: tgcsa.Time{Whole: 1, Nanos: 5e8}},
-	} {
-		got, err := ParseTime(test.text, test.clock, test.options)
-		if test.refusal != "" {
-			requireError(t, err, test.refusal)
-			continue
-		}
-		require.NoError(t, err)
-		assert.Equal(t, test.want, got, test.text)
-	}
 }

@@ -17,20 +17,29 @@ func (o Options) compile() (dialect rowreader.Dialect, t times, err error) {
 	if err := dialect.SetEncoding(o.Encoding); err != nil {
 		return dialect, t, fmt.Errorf("--encoding: %w", err)
 	}
+	t, err = o.compileTimes()
+	if err != nil {
+		return dialect, t, err
+	}
+	return dialect, t, o.checkColumns()
+}
+
+func (o Options) compileTimes() (t times, err error) {
 	if err := t.dates.SetFormat(o.TimeFormat); err != nil {
-		return dialect, t, fmt.Errorf("--time-format: %w", err)
+		return t, fmt.Errorf("--time-format: %w", err)
 	}
 	if o.Zone != "" {
-		if t.dates.Zone, err = timetext.LoadZone(o.Zone); err != nil {
-			return dialect, t, fmt.Errorf("--tz: %w", err)
+		t.dates.Zone, err = timetext.LoadZone(o.Zone)
+		if err != nil {
+			return t, fmt.Errorf("--tz: %w", err)
 		}
 	}
 	decimals, known := map[string]int{"": 0, "s": 0, "ms": 3, "us": 6, "µs": 6, "ns": 9}[o.TimeUnit]
 	if !known {
-		return dialect, t, fmt.Errorf("--time-unit: %q is none of s, ms, us and ns", o.TimeUnit)
+		return t, fmt.Errorf("--time-unit: %q is none of s, ms, us and ns", o.TimeUnit)
 	}
 	t.unit, t.shift, t.givenOrder = o.TimeUnit, -decimals, t.dates.Order
-	return dialect, t, o.checkColumns()
+	return t, nil
 }
 
 func (o Options) checkColumns() error {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/tgcsa/tgcsa/internal/text/rowreader"
 	"github.com/tgcsa/tgcsa/internal/text/timetext"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
@@ -36,6 +35,7 @@ var (
 	errComma            = errors.New("a comma in a number of a comma-separated file may mark decimals or thousands; write it without")
 	errMarks            = errors.New("both . and , mark decimals in this file, so one may mark thousands; write it without")
 	errYear             = errors.New("not within the years 0 to 9999; check --time-unit")
+	errTimeOfDay        = errors.New("a time of day with no date")
 	errUnknownTime      = errors.New("not a number or a known form of date; describe it with --time-format")
 )
 
@@ -82,6 +82,15 @@ func (t *times) parse(text string, typed bool) (at tgcsa.Time, dated bool, err e
 		err = errUnknownTime
 	}
 	return at, true, err
+}
+
+// parseEither reads a time in a flag. Times print in RFC 3339, so that works whatever the pattern.
+func (t *times) parseEither(text string) (at tgcsa.Time, dated bool, err error) {
+	at, dated, err = t.parse(text, false)
+	if err != nil && t.dates.HasPattern() {
+		return t.parse(text, true)
+	}
+	return at, dated, err
 }
 
 // mismatch returns the error for a time of the other kind than the rest.
@@ -157,45 +166,4 @@ func (t *times) describe() string {
 	add(t.rounded > 0, "%s had more than 9 decimals, and the rest was rounded", counted(t.rounded, "number"))
 	add(!t.clock.Dates && t.dates.Zone != nil, "--tz does not apply to numbers")
 	return strings.Join(parts, "; ")
-}
-
-// ParseTime reads the time in a query, for an index with the given clock: a
-// number, or if the clock has dates, a date in any form that files may have.
-// Of the options, TimeUnit, TimeFormat and Zone apply.
-func ParseTime(text string, clock tgcsa.Clock, options Options) (tgcsa.Time, error) {
-	text = strings.TrimSpace(text)
-	if !clock.Dates {
-		n, err := timetext.ParseNumber(text, 0)
-		switch {
-		case err == nil && n.Mark == ',':
-			err = errors.New("write decimals with a point, and thousands without a comma")
-		case err != nil && timetext.IsDate(text):
-			err = errors.New("the times of this index are plain numbers; if they are Unix times, build it with --time-unit to use dates")
-		case errors.Is(err, timetext.ErrSyntax):
-			err = errors.New("the times of this index are numbers, and this is not one")
-		}
-		return n.Time, badTime(text, err)
-	}
-	_, t, err := options.compile()
-	if err != nil {
-		return tgcsa.Time{}, err
-	}
-	at, dated, err := t.parse(text, false)
-	if err != nil && t.dates.HasPattern() {
-		at, dated, err = t.parse(text, true) // times print in RFC 3339, so that always works
-	}
-	switch {
-	case errors.Is(err, timetext.ErrAmbiguous):
-		err = fmt.Errorf("%w: write the year first, as in 2024-01-15, or give --time-format dmy or mdy", err)
-	case errors.Is(err, errUnknownTime), err == nil && !dated:
-		err = errors.New("the times of this index are dates, so give one such as 2024-01-15 or 2024-01-15T15:18:07Z")
-	}
-	return at, badTime(text, err)
-}
-
-func badTime(text string, err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("bad time %s: %w", rowreader.Quote(text), err)
 }

@@ -28,17 +28,19 @@ var (
 	ErrOrder = errors.New("day and month are the other way round")
 
 	errCalendar = errors.New("no such day or time of day")
-	errSkipped  = errors.New("the clocks skipped that time in the zone of --tz")
+	errSkipped  = errors.New("the clocks skipped that time in this zone")
 )
 
 // Dates reads dates. The zero value reads every spelling that it knows, in UTC.
 type Dates struct {
 	Zone  *time.Location // for dates that name none
 	Order Order          // set by the first date that settles it
+	Days  *Days          // if set, the commonest spellings are read faster
 
 	// What the dates so far were like.
 	Zoneless, ShortYears, TimesOfDay bool
 	Repeated                         int64 // local times that came twice, and were taken as the first
+	Fold                             int64 // the seconds between the two, for the last of those
 
 	pattern string
 }
@@ -66,8 +68,13 @@ func (d *Dates) Parse(text string) (tgcsa.Time, error) {
 
 // ParseAny is like Parse but disregards the pattern.
 func (d *Dates) ParseAny(text string) (tgcsa.Time, error) {
+	at, ok := d.ParseISO(text)
+	if ok {
+		return at, nil
+	}
 	s := scanner{rest: text}
-	if s.date(); s.failed || s.rest != "" {
+	s.date()
+	if s.failed || s.rest != "" {
 		return tgcsa.Time{}, ErrSyntax
 	}
 	c := s.civil
@@ -120,18 +127,14 @@ func (d *Dates) resolve(c civil) (tgcsa.Time, error) {
 		t.Whole -= int64(c.offset)
 		return t, nil
 	}
-	offsetAt := func(unix int64) int64 {
-		_, offset := time.Unix(unix, 0).In(d.Zone).Zone()
-		return int64(offset)
-	}
 	// Near a change of the clocks, a local time fits both offsets or neither.
-	const day = 86400
-	before, after := offsetAt(t.Whole-day), offsetAt(t.Whole+day)
-	fitsBefore := before == after || offsetAt(t.Whole-before) == before
-	fitsAfter := before != after && offsetAt(t.Whole-after) == after
+	before, after := offsetAt(d.Zone, t.Whole-secondsPerDay), offsetAt(d.Zone, t.Whole+secondsPerDay)
+	fitsBefore := before == after || offsetAt(d.Zone, t.Whole-before) == before
+	fitsAfter := before != after && offsetAt(d.Zone, t.Whole-after) == after
 	switch {
 	case fitsBefore && fitsAfter:
 		d.Repeated++
+		d.Fold = before - after
 		t.Whole -= before
 	case fitsAfter:
 		t.Whole -= after
@@ -143,10 +146,23 @@ func (d *Dates) resolve(c civil) (tgcsa.Time, error) {
 	return t, nil
 }
 
+func offsetAt(zone *time.Location, unix int64) int64 {
+	_, offset := time.Unix(unix, 0).In(zone).Zone()
+	return int64(offset)
+}
+
+// IsTimeOfDay reports whether text is a time such as 10:15:00 or 3:18 PM, with no day.
+func IsTimeOfDay(text string) bool {
+	s := scanner{rest: text}
+	s.timeOfDay()
+	return !s.failed && s.rest == ""
+}
+
 // LoadZone finds a zone by its name, such as Europe/Paris, or its offset.
 func LoadZone(name string) (*time.Location, error) {
 	s := scanner{rest: name}
-	if s.zone(); s.zoned && !s.failed && s.rest == "" {
+	s.zone()
+	if s.zoned && !s.failed && s.rest == "" {
 		return time.FixedZone(name, s.offset), nil
 	}
 	zone, err := time.LoadLocation(strings.TrimSpace(name))

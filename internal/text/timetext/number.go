@@ -46,9 +46,10 @@ func leadingDigits(text string) (digits, rest string) {
 func ParseNumber(text string, shift int) (n Number, err error) {
 	text, negative := strings.CutPrefix(text, "-")
 	if !negative {
-		if text, negative = strings.CutPrefix(text, "−"); !negative {
-			text = strings.TrimPrefix(text, "+")
-		}
+		text, negative = strings.CutPrefix(text, "−")
+	}
+	if !negative {
+		text = strings.TrimPrefix(text, "+")
 	}
 	var fraction string
 	whole, text := leadingDigits(text)
@@ -138,12 +139,22 @@ func Before(a, b tgcsa.Time) bool {
 	return a.Whole < b.Whole || a.Whole == b.Whole && a.Nanos < b.Nanos
 }
 
-// IsOpen reports whether text stands for an end that never comes.
-func IsOpen(text string) bool {
+// IsOpen reports whether text stands for an end that never comes, or is not known.
+func IsOpen(text string) bool { return IsMissing(text) || isInfinity(strings.TrimPrefix(text, "+")) }
+
+// IsMinusInfinity reports whether text stands for a start before all others.
+func IsMinusInfinity(text string) bool { return text != "" && text[0] == '-' && isInfinity(text[1:]) }
+
+func isInfinity(text string) bool {
+	return strings.EqualFold(text, "inf") || strings.EqualFold(text, "infinity")
+}
+
+// IsMissing reports whether text is empty, or a word for no value.
+func IsMissing(text string) bool {
 	if text == "" || isDigit(text[0]) {
 		return text == ""
 	}
-	for _, word := range [...]string{"NA", "NaN", "null", "inf", "+inf", "Infinity", "N/A", "NaT", "None", "<NA>", `\N`} {
+	for _, word := range [...]string{"NA", "NaN", "null", "N/A", "NaT", "None", "<NA>", `\N`} {
 		if strings.EqualFold(text, word) {
 			return true
 		}

@@ -34,7 +34,8 @@ func (d *Dates) SetFormat(format string) error {
 	var verbs []byte
 	for i := 0; i < len(pattern); i++ {
 		if pattern[i] == '%' {
-			if i++; i == len(pattern) || !strings.Contains("YymbBhdejHIklMSfpzZaA%", pattern[i:i+1]) {
+			i++
+			if i == len(pattern) || !strings.Contains("YymbBhdejHIklMSfpzZaA%", pattern[i:i+1]) {
 				return fmt.Errorf("%q has an unknown %% code; the known ones are %%Y %%y %%m %%b %%d %%j %%H %%I %%M %%S %%f %%p %%z %%a", format)
 			}
 			verbs = append(verbs, pattern[i])
@@ -65,7 +66,8 @@ func scanPattern(pattern, text string) (civil, bool) {
 			s.require(s.skip(pattern[i:i+1]) != 0)
 			continue
 		}
-		switch i++; pattern[i] {
+		i++
+		switch pattern[i] {
 		case 'Y':
 			s.yearOf(4)
 		case 'y':

@@ -81,7 +81,8 @@ func (s *scanner) dayOfMonth() {
 // yearOf reads a year of four digits or of two.
 func (s *scanner) yearOf(digits int) {
 	s.require(digits == 2 || digits == 4)
-	if s.year = s.number(digits, digits); digits == 2 {
+	s.year = s.number(digits, digits)
+	if digits == 2 {
 		s.year, s.shortYear = 1969+(s.year+31)%100, true
 	}
 }
@@ -119,7 +120,8 @@ func (s *scanner) date() {
 		return
 	case digits >= 4 || strings.HasPrefix(s.rest, "-"):
 		negative := s.skip("-") != 0
-		if s.year = s.number(4, 6); negative {
+		s.year = s.number(4, 6)
+		if negative {
 			s.year = -s.year
 		}
 		gap := s.skip("-/. ")
@@ -132,7 +134,8 @@ func (s *scanner) date() {
 	default:
 		s.dayOfMonth()
 		gap := s.skip(gaps)
-		if s.blanks(); s.monthName() {
+		s.blanks()
+		if s.monthName() {
 			s.skipAll(gaps)
 		} else {
 			s.month, s.eitherOrder = s.number(1, 2), true
@@ -157,7 +160,8 @@ func (s *scanner) timeOfDay() {
 	s.hour = s.number(1, 2)
 	hasMinutes := s.skip(":") != 0
 	if hasMinutes {
-		if s.minute = s.number(2, 2); s.skip(":") != 0 {
+		s.minute = s.number(2, 2)
+		if s.skip(":") != 0 {
 			s.seconds()
 		}
 	}
@@ -167,7 +171,8 @@ func (s *scanner) timeOfDay() {
 }
 
 func (s *scanner) seconds() {
-	if s.second = s.number(2, 2); s.skip(".,") != 0 {
+	s.second = s.number(2, 2)
+	if s.skip(".,") != 0 {
 		s.fraction()
 	}
 }
@@ -177,7 +182,8 @@ func (s *scanner) fraction() {
 	digits, s.rest = leadingDigits(s.rest)
 	s.require(digits != "" && len(strings.TrimRight(digits, "0")) <= maxDecimals)
 	for i := range maxDecimals {
-		if s.nanos *= 10; i < len(digits) {
+		s.nanos *= 10
+		if i < len(digits) {
 			s.nanos += int(digits[i] - '0')
 		}
 	}
@@ -189,7 +195,8 @@ func (s *scanner) halfOfDay() bool {
 		return false
 	}
 	s.require((s.skipWord("m") || s.skipWord(".m.")) && s.hour <= 12)
-	if s.hour %= 12; half|0x20 == 'p' {
+	s.hour %= 12
+	if half|0x20 == 'p' {
 		s.hour += 12
 	}
 	return true
@@ -198,7 +205,8 @@ func (s *scanner) halfOfDay() bool {
 // zone reads Z, UTC or an offset, if one is next. Other abbreviations are left
 // alone, since most stand for several zones.
 func (s *scanner) zone() {
-	if s.blanks(); s.rest == "" {
+	s.blanks()
+	if s.rest == "" {
 		return
 	}
 	s.zoned = s.skip("Zz") != 0 || s.skipWord("UTC") || s.skipWord("GMT")
@@ -208,7 +216,8 @@ func (s *scanner) zone() {
 			minutes = s.number(2, 2)
 		}
 		s.require(hours < 24 && minutes < 60)
-		if s.offset, s.zoned = hours*3600+minutes*60, true; sign == '-' {
+		s.offset, s.zoned = hours*3600+minutes*60, true
+		if sign == '-' {
 			s.offset = -s.offset
 		}
 		s.skipWord(" UTC")
