@@ -20,7 +20,7 @@
 // so that a query can restrict either number at the same cost.
 //
 // Both forms are written by an Append function and read in place by an Open
-// function. They are safe for concurrent use, with a [Scratch] for each goroutine.
-// Over [Plain] bitmaps no query allocates once its Scratch has grown. A position
+// or a View function. They are safe for concurrent use, with a [Scratch] for each goroutine.
+// Except over [RRR] bitmaps, no query allocates once its Scratch has grown. A position
 // outside the stated range may panic.
 package wavelet

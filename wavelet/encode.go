@@ -18,6 +18,9 @@ const (
 	Plain Bitmaps = iota
 	// RRR levels are slower, and smaller where symbols are skewed or repeat in runs.
 	RRR
+	// Joined levels are plain ones that share one bitmap. That saves about 140 bytes
+	// a level, and lets a View function find all that it reads in one place.
+	Joined
 )
 
 // MaxLen is the length of the longest sequence.
@@ -41,29 +44,47 @@ func appendLevels(dst []byte, symbols []uint64, kind Bitmaps) []byte {
 	if n > 0 {
 		shared = symbols[0] &^ varying
 	}
-	appendBitmap := bitmap.AppendRRR
-	if kind != RRR {
-		appendBitmap = bitmap.AppendPlain
-		dst = slices.Grow(dst, bits.OnesCount64(varying)*(n/8+n/100+160))
+	if kind > Joined {
+		kind = Plain
 	}
-	dst = wire.AppendUint64(wire.AppendUint64(wire.AppendBool(wire.AppendInts(dst, n), kind == RRR), varying), shared)
-	words, spare := make([]uint64, (n+63)/64), make([]uint64, n)
-	var encoded []byte
-	for varying != 0 {
-		shift := uint(bits.Len64(varying) - 1)
-		varying &^= 1 << shift
-		for w := range words {
-			var word uint64
-			for i, symbol := range symbols[w*64 : min(w*64+64, n)] {
-				word |= symbol >> (shift & 63) & 1 << (i & 63)
-			}
-			words[w] = word
+	levels, stride := bits.OnesCount64(varying), (n+63)/64
+	words := levelWords(symbols, varying)
+	dst = wire.AppendUint64(wire.AppendUint64(wire.AppendInts(dst, n, int(kind)), varying), shared)
+	if kind == Joined {
+		for d := range levels {
+			dst = wire.AppendInts(dst, int(bitset.From(words[d*stride:][:stride]).Count()))
 		}
-		encoded = appendBitmap(encoded[:0], bitset.FromWithLength(uint(n), words))
+		return wire.AppendBytes(dst, bitmap.AppendPlain(nil, bitset.From(words)))
+	}
+	appendBitmap := bitmap.AppendPlain
+	if kind == RRR {
+		appendBitmap = bitmap.AppendRRR
+	}
+	var encoded []byte
+	for d := range levels {
+		encoded = appendBitmap(encoded[:0], bitset.FromWithLength(uint(n), words[d*stride:][:stride]))
 		dst = wire.AppendBytes(dst, encoded)
-		partition(symbols, spare, words)
 	}
 	return dst
+}
+
+// levelWords returns the bits of one level after another, each in whole words.
+func levelWords(symbols []uint64, varying uint64) []uint64 {
+	n := len(symbols)
+	all, spare := make([]uint64, 0, bits.OnesCount64(varying)*((n+63)/64)), make([]uint64, n)
+	for varying != 0 {
+		shift, first := uint(bits.Len64(varying)-1), len(all)
+		varying &^= 1 << shift
+		for group := range slices.Chunk(symbols, 64) {
+			var word uint64
+			for i, symbol := range group {
+				word |= symbol >> (shift & 63) & 1 << (i & 63)
+			}
+			all = append(all, word)
+		}
+		partition(symbols, spare, all[first:])
+	}
+	return all
 }
 
 // partition moves the items whose bit is 0 to the front, stably and without branching on it.
@@ -76,34 +97,4 @@ func partition[T any](items, spare []T, words []uint64) {
 		}
 	}
 	copy(items[zeros:], spare)
-}
-
-// OpenMatrix reads what [AppendMatrix] wrote, and keeps data. It checks every
-// level, so an opened matrix is consistent.
-func OpenMatrix(data []byte) (*Matrix, error) {
-	r := wire.NewReader("wavelet matrix", data)
-	n, compressed := r.Int(MaxLen), r.Bool()
-	m := &Matrix{n: n, varying: r.Uint64(), shared: r.Uint64()}
-	r.Check(m.varying&m.shared == 0, "a bit is both shared and varying")
-	for rest := m.varying; rest != 0 && r.Err() == nil; {
-		l := level{shift: uint(bits.Len64(rest) - 1)}
-		rest &^= 1 << l.shift
-		if compressed {
-			l.bits = wire.Nested(r, bitmap.OpenRRR)
-		} else {
-			l.plain = wire.Nested(r, bitmap.OpenPlain)
-			l.bits = l.plain
-		}
-		if r.Err() == nil && r.Check(l.bits.Len() == n, "a level has the wrong length") {
-			l.zeros = n - l.bits.Ones()
-			if !compressed {
-				l.words = l.plain.Words()
-			}
-			m.levels = append(m.levels, l)
-		}
-	}
-	if err := r.Done(); err != nil {
-		return nil, err
-	}
-	return m, nil
 }

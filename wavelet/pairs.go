@@ -1,5 +1,10 @@
 package wavelet
 
+import (
+	"math"
+	"slices"
+)
+
 // Pair is two numbers, such as the ends of an edge.
 type Pair struct{ X, Y uint32 }
 
@@ -47,20 +52,25 @@ func AppendPairs(dst []byte, pairs []Pair, kind Bitmaps) []byte {
 	return appendLevels(dst, codes, kind)
 }
 
-// OpenPairs reads what [AppendPairs] wrote, and keeps data.
-func OpenPairs(data []byte) (*Pairs, error) {
-	codes, err := OpenMatrix(data)
-	if err != nil {
-		return nil, err
-	}
-	return &Pairs{*codes}, nil
-}
-
 // Len is the number of pairs.
 func (p *Pairs) Len() int { return p.codes.n }
 
 // Access returns the pair at position i, for i in [0, Len).
 func (p *Pairs) Access(i int) Pair { return pairOf(p.codes.Access(i)) }
+
+// Gather is [Matrix.Gather], with the two numbers of each pair in xs and ys.
+func (p *Pairs) Gather(s *Scratch, xs, ys, positions []uint32) {
+	s.codes = slices.Grow(s.codes[:0], len(positions))[:len(positions)]
+	p.codes.Gather(s, s.codes, positions)
+	for i, code := range s.codes {
+		xs[i], ys[i] = gather(code>>1), gather(code)
+	}
+}
+
+// Last is [Matrix.Last] for a pair.
+func (p *Pairs) Last(pair Pair, from, to int) (position, count int) {
+	return p.codes.Last(pair.code(), from, to)
+}
 
 // Rank is [Matrix.Rank] for a pair.
 func (p *Pairs) Rank(pair Pair, i int) int { return p.codes.Rank(pair.code(), i) }
@@ -84,5 +94,13 @@ func (p *Pairs) Locate(s *Scratch, places []uint32) { p.codes.Locate(s, places) 
 // They come in Morton order, which is ascending where X or Y is fixed. The result
 // lives in s until the next report.
 func (p *Pairs) Report(s *Scratch, from, to int, least, most Pair) []Run {
-	return p.codes.report(s, from, to, bounds{least.code(), most.code(), [2]uint64{evenBits, evenBits << 1}})
+	runs, _ := p.ReportRanges(s, whole(from, to), least, most, math.MaxInt)
+	return runs
+}
+
+// ReportRanges is [Pairs.Report] for each of several ranges that do not overlap,
+// one after the other. To bound its work it gives up, and returns no runs, as soon
+// as it has to follow more than limit of them on one level.
+func (p *Pairs) ReportRanges(s *Scratch, ranges []Range, least, most Pair, limit int) (runs []Run, complete bool) {
+	return p.codes.report(s, ranges, bounds{least.code(), most.code(), [2]uint64{evenBits, evenBits << 1}}, limit)
 }

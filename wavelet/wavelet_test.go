@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-var kindNames = []string{Plain: "plain", RRR: "rrr"}
+var kindNames = []string{Plain: "plain", RRR: "rrr", Joined: "joined"}
 
 // randomSymbols varies only the bits of mask.
 func randomSymbols(random *rand.Rand, n int, mask uint64) []uint64 {
@@ -75,12 +75,26 @@ func check(t testing.TB, symbols []uint64, kind Bitmaps, random *rand.Rand) {
 		return symbols[random.IntN(n)] ^ uint64(random.IntN(5)/4)<<random.IntN(64)
 	}
 	var s Scratch
+	positions, gathered, xs, ys := make([]uint32, n), make([]uint64, n), make([]uint32, n), make([]uint32, n)
+	for i := range positions {
+		positions[i] = random.Uint32N(uint32(n))
+	}
+	m.Gather(&s, gathered, positions)
+	p.Gather(&s, xs, ys, positions)
+	for i, at := range positions {
+		require.True(t, gathered[i] == symbols[at] && Pair{xs[i], ys[i]} == pairs[at], "position %d", at)
+	}
 	for round := range 20 {
 		symbol, from := pick(), random.IntN(n+1)
 		pair, to := pairOf(symbol), from+random.IntN(n-from+1)>>random.IntN(6)
 		all, rank, count := positionsOf(symbols, symbol, 0, n), len(positionsOf(symbols, symbol, 0, from)), len(positionsOf(symbols, symbol, from, to))
 		require.Equal(t, []int{rank, rank, rank, count, count},
 			[]int{m.Rank(symbol, from), p.Rank(pair, from), p.Place(pair, from) - m.Place(symbol, 0), m.Count(symbol, from, to), p.Count(pair, from, to)})
+		last, occurrences := p.Last(pair, from, to)
+		require.Equal(t, count, occurrences)
+		require.True(t, count == 0 || last == int(all[rank+count-1]))
+		smaller := slices.DeleteFunc(slices.Clone(symbols[from:to]), func(x uint64) bool { return x >= symbol })
+		require.Equal(t, len(smaller), m.CountBelow(symbol, from, to))
 		for _, k := range []int{-1, 0, rank, len(all) - 1, len(all)} {
 			position, found := p.Select(pair, k)
 			require.Equal(t, k >= 0 && k < len(all), found)
@@ -100,6 +114,14 @@ func check(t testing.TB, symbols []uint64, kind Bitmaps, random *rand.Rand) {
 			q := pairOf(code)
 			return lo.X <= q.X && q.X <= hi.X && lo.Y <= q.Y && q.Y <= hi.Y
 		}, p.Report(&s, from, to, lo, hi), p.Locate)
+
+		var apart Scratch
+		want := append(slices.Clone(p.Report(&apart, to, n, lo, hi)), p.Report(&apart, 0, from, lo, hi)...)
+		ranges := []Range{{uint32(to), uint32(n)}, {}, {0, uint32(from)}}
+		runs, complete := p.ReportRanges(&s, ranges, lo, hi, n)
+		require.True(t, complete && slices.Equal(want, runs))
+		_, complete = p.ReportRanges(&s, ranges, lo, hi, len(want)-1)
+		require.True(t, !complete || len(want) == 0, "there are more runs than the limit")
 	}
 }
 
@@ -130,6 +152,18 @@ func TestSize(t *testing.T) {
 	require.Less(t, len(AppendMatrix(nil, symbols, RRR)), plain/4, "runs compress")
 }
 
+func TestViewLeavesThePassToVerify(t *testing.T) {
+	for _, kind := range []Bitmaps{Plain, Joined} {
+		data := AppendMatrix(nil, randomSymbols(rand.New(rand.NewPCG(1, 2)), 10_000, 7), kind)
+		data[len(data)/2] ^= 1
+		m, err := ViewMatrix(data)
+		require.NoError(t, err)
+		require.Error(t, m.Verify())
+		_, err = OpenMatrix(data)
+		require.Error(t, err)
+	}
+}
+
 func TestQueriesDoNotAllocate(t *testing.T) {
 	m, err := OpenMatrix(AppendMatrix(nil, randomSymbols(rand.New(rand.NewPCG(1, 2)), 1000, 0xfff), Plain))
 	require.NoError(t, err)
@@ -139,6 +173,7 @@ func TestQueriesDoNotAllocate(t *testing.T) {
 		m.Select(m.Access(7), m.Rank(m.Access(7), 7))
 		m.Report(&s, 10, 900, 0, math.MaxUint64)
 		m.Place(m.Access(7), 7)
+		m.Last(m.Access(7), 0, 900)
 		m.Locate(&s, places)
 	}
 	queries()
@@ -146,13 +181,13 @@ func TestQueriesDoNotAllocate(t *testing.T) {
 }
 
 func FuzzSequence(f *testing.F) {
-	f.Add([]byte("abracadabra"), uint64(1), false)
-	f.Fuzz(func(t *testing.T, data []byte, factor uint64, compressed bool) {
+	f.Add([]byte("abracadabra"), uint64(1), uint8(Joined))
+	f.Fuzz(func(t *testing.T, data []byte, factor uint64, kind uint8) {
 		symbols := make([]uint64, len(data))
 		for i, b := range data {
 			symbols[i] = uint64(b) * factor
 		}
-		check(t, symbols, Bitmaps(number(compressed)), rand.New(rand.NewPCG(factor, 0)))
+		check(t, symbols, Bitmaps(kind%3), rand.New(rand.NewPCG(factor, 0)))
 	})
 }
 
