@@ -101,7 +101,7 @@ func open(data []byte, shape layout.Shape) (layout.Segment, error) {
 	r.Check(sound && len(descriptions) == 0, "a code is broken")
 	s.EndPart(r, "codes")
 	for i := range storedStreams(&s.Timeline) {
-		s.streams[i].offsets = wire.Nested(r, bitmap.OpenEliasFano)
+		s.streams[i].offsets = s.ReadSequence(r)
 		r.Check(r.Err() == nil && s.streams[i].offsets.Len() == s.Sources.Len(), "the offsets are miscounted")
 		s.EndPart(r, "offsets of "+streamNames[i])
 		s.streams[i].data = r.Bytes()

@@ -46,7 +46,7 @@ func open(data []byte, shape layout.Shape) (layout.Segment, error) {
 	s.EndPart(r, "edges and short time lists")
 	s.long = readLongLists(r, shape.Contacts)
 	s.EndPart(r, "long time lists")
-	s.targets = wire.Nested(r, bitmap.OpenEliasFano)
+	s.targets = s.ReadSequence(r)
 	if r.Check(r.Err() == nil && s.targets.Len() <= shape.Contacts, "the targets are miscounted") {
 		s.reverse = readAdjacency(r, s.targets.Len(), shape.Contacts)
 	}

@@ -59,19 +59,31 @@ type Head struct {
 	layout.Shape
 	Sources *bitmap.EliasFano
 
-	parts  []layout.Part
-	unread int
+	sequences []*bitmap.EliasFano // all that the segment has, for Verify
+	parts     []layout.Part
+	unread    int
 }
 
 // ReadHead reads what Input.Head holds.
 func ReadHead(r *wire.Reader, shape layout.Shape, keyBits int) Head {
 	h := Head{Shape: shape, unread: r.Remaining()}
 	h.Timeline = readTimeline(r, keyBits)
+	if h.step == 0 {
+		h.ranks = h.ReadSequence(r)
+		r.Check(r.Err() == nil && int64(h.ranks.Len()) == h.Open, "the times are miscounted")
+	}
 	h.EndPart(r, "timeline")
-	h.Sources = wire.Nested(r, bitmap.OpenEliasFano)
+	h.Sources = h.ReadSequence(r)
 	r.Check(r.Err() == nil && h.Sources.Len() > 0 && h.Sources.Len() <= shape.Contacts, "the sources are miscounted")
 	h.EndPart(r, "sources")
 	return h
+}
+
+// ReadSequence reads the header of an Elias-Fano sequence, and leaves the rest to Verify.
+func (h *Head) ReadSequence(r *wire.Reader) *bitmap.EliasFano {
+	sequence := wire.Nested(r, bitmap.ViewEliasFano)
+	h.sequences = append(h.sequences, sequence)
+	return sequence
 }
 
 // EndPart names the bytes that r has read since the last part.
@@ -223,6 +235,11 @@ func (g *segment) Contacts(s *layout.Scratch, filter layout.Filter, yield func([
 }
 
 func (g *segment) Verify() error {
+	for _, sequence := range g.sequences {
+		if err := sequence.Verify(); err != nil {
+			return err
+		}
+	}
 	s, everything := new(layout.Scratch), g.during(layout.Always)
 	q, contacts := g.query(s, everything, true), 0
 	for list := range g.Sources.Len() {
@@ -231,7 +248,7 @@ func (g *segment) Verify() error {
 			return wire.Damaged("list %d has no source or no contacts", list)
 		}
 		for i, hit := range hits {
-			if int(hit.Target) >= g.Vertices || (hit.Start == hit.End) != g.Uniform() || i > 0 && compareHits(hits[i-1], hit) > 0 {
+			if int(hit.Target) >= g.Vertices || min(hit.Start, hit.End) < 0 || (hit.Start == hit.End) != g.Uniform() || i > 0 && compareHits(hits[i-1], hit) > 0 {
 				return wire.Damaged("list %d has a contact out of range or out of order", list)
 			}
 		}

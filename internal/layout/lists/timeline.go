@@ -33,12 +33,10 @@ func (w *Window) empty() bool { return w.MinStart > w.MaxStart || w.MinEnd > w.M
 // Uniform reports whether all contacts last equally long, so that no ends are stored.
 func (t *Timeline) Uniform() bool { return t.duration != 0 }
 
+// readTimeline reads the fields that come before the ranks.
 func readTimeline(r *wire.Reader, keyBits int) Timeline {
 	t := Timeline{Open: int64(r.Int(1<<keyBits - 1)), duration: r.Int64(), first: r.Int64(), step: r.Uint64()}
-	if r.Check(t.Open > 0 && t.duration >= 0, "the timeline is broken") && t.step == 0 {
-		t.ranks = wire.Nested(r, bitmap.OpenEliasFano)
-		r.Check(r.Err() == nil && int64(t.ranks.Len()) == t.Open, "the times are miscounted")
-	}
+	r.Check(t.Open > 0 && t.duration >= 0, "the timeline is broken")
 	return t
 }
 
