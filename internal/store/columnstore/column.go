@@ -1,81 +1,212 @@
 // Package columnstore stores one kept column of one segment, and reads it in place.
+//
+// Every column comes down to integers, which package sequence stores:
+//
+//	scaled     numbers as mantissas at one scale, such as cents
+//	floating   numbers that no one scale fits, as mantissas and scales
+//	words      texts as positions in a sorted dictionary
+//
+// docs/format/columns.md gives the bytes.
 package columnstore
 
 import (
+	"math"
 	"slices"
-	"strings"
 
-	"github.com/tgcsa/tgcsa/internal/bits/packed"
 	"github.com/tgcsa/tgcsa/internal/bits/wire"
+	"github.com/tgcsa/tgcsa/internal/store/columnstore/sequence"
 	"github.com/tgcsa/tgcsa/tgcsa/column"
 )
 
-// Encode stores the cells of places 0 to rows-1. Those of Numbers must suit it.
-// A cell need only last until the next is asked for.
-func Encode(kind column.Kind, rows int, cell func(place int) []byte) []byte {
-	var text []byte
-	ends := make([]uint64, rows+1)
-	for place := range rows {
-		text = append(text, cell(place)...)
-		ends[place+1] = uint64(len(text))
-	}
-	return wire.AppendBytes(packed.AppendArray(wire.AppendInts(nil, int(kind)), ends), text)
-}
+// The forms of a column, as stored.
+const (
+	scaled = iota
+	floating
+	words
+)
 
-// EncodeIntegers stores whole numbers of up to 18 digits.
-func EncodeIntegers(values []int64) []byte {
-	return Encode(column.Numbers, len(values), func(place int) []byte { return column.Int(values[place]).AppendText(nil) })
-}
+// maxScale is past the range of floats, on either side.
+const maxScale = 400
 
 // Column is a stored column. It is safe for concurrent use.
 type Column struct {
-	kind column.Kind
-	ends packed.Array
-	text []byte
+	form     int
+	integers *sequence.Sequence // mantissas or codes
+
+	least, greatest column.Value // of numbers; missing if all are
+	scale           int
+	scales          *sequence.Sequence
+
+	dictionary *dictionary
 }
 
 // Open reads the header of a column of so many rows.
 func Open(data []byte, rows int) (*Column, error) {
 	r := wire.NewReader("a column", data)
-	c := &Column{kind: column.Kind(r.Int(1)), ends: packed.ReadArray(r), text: r.Bytes()}
-	r.Check(c.ends.Len() == rows+1, "it has the wrong length")
-	return c, r.Done()
+	c := &Column{form: r.Int(words)}
+	switch c.form {
+	case scaled:
+		c.least, c.greatest, c.scale = readNumber(r), readNumber(r), r.Int(maxScale)
+	case floating:
+		c.least, c.greatest, c.scales = readNumber(r), readNumber(r), sequence.Read(r, rows)
+	case words:
+		c.dictionary = readDictionary(r, rows)
+	}
+	c.integers = sequence.Read(r, rows)
+	if err := r.Done(); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+func readNumber(r *wire.Reader) column.Value {
+	mantissa, scale := r.Int64(), r.Int64()
+	r.Check(isScale(scale), "a number is out of range")
+	return number(mantissa, scale)
+}
+
+func isScale(scale int64) bool { return scale >= -maxScale && scale <= maxScale }
+
+func number(mantissa, scale int64) column.Value {
+	if mantissa == sequence.Missing {
+		return column.Value{}
+	}
+	return column.Decimal(mantissa, int(min(max(scale, -maxScale), maxScale)))
 }
 
 // Kind says what the column holds.
-func (c *Column) Kind() column.Kind { return c.kind }
-
-func (c *Column) value(place int) column.Value {
-	v, _ := column.Parse(c.kind, c.text[c.ends.Get(place):c.ends.Get(place+1)])
-	return v
+func (c *Column) Kind() column.Kind {
+	if c.form == words {
+		return column.Text
+	}
+	return column.Numbers
 }
 
-// Read replaces dst by the values at the places, which ascend.
+// selection is n places: those listed, or if the list is nil, those from first on.
+type selection struct {
+	places   []uint32
+	first, n int
+}
+
+// read fills dst from a sequence, having left out the first skip places.
+func (s selection) read(dst []int64, from *sequence.Sequence, skip int) {
+	if s.places == nil {
+		from.Run(dst, s.first+skip)
+	} else {
+		from.Gather(dst, s.places[skip:skip+len(dst)])
+	}
+}
+
+// Read replaces dst by the values at the places. They may be in any order, and
+// are cheapest when they ascend. On a column that Verify refuses, it may panic
+// with a runtime error.
 func (c *Column) Read(dst *column.Vector, places []uint32) {
-	dst.Reset()
-	for _, place := range places {
-		dst.Append(c.value(int(place)))
-	}
+	c.read(dst, selection{places: places, n: len(places)})
 }
 
-// ReadRun replaces dst by the values at n places in a row.
+// ReadRun is Read for n places in a row.
 func (c *Column) ReadRun(dst *column.Vector, first, n int) {
-	dst.Reset()
-	for place := first; place < first+n; place++ {
-		dst.Append(c.value(place))
+	c.read(dst, selection{first: first, n: n})
+}
+
+func (c *Column) read(dst *column.Vector, s selection) {
+	const few, many = 32, 1024
+	switch {
+	case c.form == scaled:
+		s.read(dst.ResetMantissas(s.n, c.scale), c.integers, 0)
+	case s.n <= few:
+		// Clearing a large buffer would take longer than reading a few values.
+		c.readThrough(make([]int64, 2*few), dst, s)
+	default:
+		c.readThrough(make([]int64, 2*many), dst, s)
 	}
 }
 
+// readThrough reads the forms whose integers need more work, half a buffer at a time.
+func (c *Column) readThrough(buffer []int64, dst *column.Vector, s selection) {
+	dst.Reset()
+	var codes []uint32
+	var loaded *column.Dictionary
+	if c.form == words {
+		loaded = c.dictionary.loadFor(s.n)
+	}
+	if loaded != nil {
+		codes = dst.ResetCodes(s.n, loaded)
+	}
+	for done, half := 0, len(buffer)/2; done < s.n; done += half {
+		integers := buffer[:min(half, s.n-done)]
+		s.read(integers, c.integers, done)
+		switch {
+		case loaded != nil:
+			narrowCodes(codes[done:], integers, len(loaded.Words))
+		case c.form == words:
+			c.dictionary.appendWords(dst, integers)
+		default:
+			scales := buffer[half:][:len(integers)]
+			s.read(scales, c.scales, done)
+			for i, mantissa := range integers {
+				dst.Append(number(mantissa, scales[i]))
+			}
+		}
+	}
+}
+
+// narrowCodes makes sure that no code outside the dictionary reaches a caller.
+func narrowCodes(codes []uint32, integers []int64, words int) {
+	codes = codes[:len(integers)]
+	for i, code := range integers {
+		codes[i] = uint32(min(uint64(code), uint64(words-1)))
+	}
+}
+
+// extremes returns the least and the greatest value that is not missing, if there is one.
 func (c *Column) extremes() (least, greatest column.Value) {
-	return column.Value{}, column.String(strings.Repeat("\xff", 8))
+	if c.form == words {
+		return c.dictionary.extremes()
+	}
+	return c.least, c.greatest
 }
 
 // Verify reads the whole column, and reports what is wrong with it.
 func (c *Column) Verify() error {
-	ends := make([]uint64, c.ends.Len())
-	c.ends.Unpack(ends)
-	if !slices.IsSorted(ends) || ends[len(ends)-1] != uint64(len(c.text)) {
-		return wire.Damaged("a column's cells are out of order")
+	switch c.form {
+	case words:
+		if err := c.dictionary.verify(); err != nil {
+			return err
+		}
+		return c.integers.Verify(within(0, int64(c.dictionary.n)))
+	case floating:
+		if err := c.scales.Verify(within(-maxScale, maxScale)); err != nil {
+			return err
+		}
+	}
+	if err := c.integers.Verify(within(math.MinInt64, math.MaxInt64)); err != nil {
+		return err
+	}
+	var found extremes
+	var values column.Vector
+	for first, rows := 0, c.integers.Len(); first < rows; first += values.Len() {
+		c.ReadRun(&values, first, min(4096, rows-first))
+		mantissas, scale, ok := values.Mantissas()
+		if ok {
+			found.addScaled(mantissas, scale)
+			continue
+		}
+		for i := range values.Len() {
+			found.add(values.Value(i))
+		}
+	}
+	if found.least != c.least || found.greatest != c.greatest {
+		return wire.Damaged("a column has the wrong least or greatest value")
 	}
 	return nil
+}
+
+func within(least, greatest int64) func([]int64) error {
+	return func(values []int64) error {
+		if slices.Min(values) < least || slices.Max(values) > greatest {
+			return wire.Damaged("a column has a value that is out of range")
+		}
+		return nil
+	}
 }

@@ -142,7 +142,7 @@ func narrow[T int64 | uint32](f *Filter, integers []T, positions []uint32, lo in
 	var room [2][8]int64
 	equal := appendLocated(room[0][:0], f.equal, locate)
 	unequal := appendLocated(room[1][:0], f.unequal, locate)
-	if len(equal) > 0 {
+	if len(equal) > 0 && lo < hi {
 		lo = max(lo, equal[0])
 		hi = min(hi-1, equal[len(equal)-1]) + 1
 	}
@@ -199,6 +199,12 @@ func ceiling(x column.Value, scale int) (rounded int64, exact bool) {
 	rounded, exact = x.Scaled(scale)
 	if exact {
 		return rounded, true
+	}
+	mantissa, own, _ := x.Decimal()
+	divisor, small := column.Int(1).Scaled(own - scale)
+	if small && divisor > 1 {
+		// Division rounds towards zero, and a mantissa ends in no zero.
+		return mantissa/divisor + min(max(mantissa, 0), 1), false
 	}
 	product := x.Rat()
 	product.Mul(product, column.Decimal(1, -scale).Rat())
