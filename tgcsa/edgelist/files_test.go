@@ -129,10 +129,10 @@ func TestParquetTimes(t *testing.T) {
 func TestFilesThatCannotBeRead(t *testing.T) {
 	long := gzipped(t, strings.Repeat("1 2 3\n", 100_000))
 	for want, text := range map[string]string{
-		"save the sheet as CSV": zipped(t, "[Content_Types].xml", "", "xl/workbook.xml", ""),
-		"gzip data is damaged":  long[:len(long)-9],
-		"Parquet data is":       parquetOf(t, smallRow{})[:40],
-		"not text":              strings.Repeat("\x00\x00\x00\x01", 50),
+		"as xlsx or CSV":       zipped(t, "[Content_Types].xml", "", "xl/workbook.bin", ""),
+		"gzip data is damaged": long[:len(long)-9],
+		"Parquet data is":      parquetOf(t, smallRow{})[:40],
+		"not text":             strings.Repeat("\x00\x00\x00\x01", 50),
 	} {
 		_, _, err := readText(text, Options{SkipBad: true})
 		requireError(t, err, want)

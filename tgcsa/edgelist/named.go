@@ -1,7 +1,7 @@
 package edgelist
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,30 +9,103 @@ import (
 	"github.com/tgcsa/tgcsa/internal/text/rowreader"
 )
 
+// planNamed works out the columns of a format that always names them.
 func (in *input) planNamed(o *Options, named rowreader.Named) error {
-	if file, ok := named.(*rowreader.JSON); ok {
-		// Open contacts may leave their end out, so the first lines need not have its key.
-		if key := cmp.Or(o.End, o.Duration); strings.Trim(key, "0123456789") != "" && newHeader(file.Names()).named(key) == nil {
-			file.AddKey(key)
-		}
+	if len(named.Names()) == 0 {
+		return errNoRows
 	}
-	in.header = newHeader(named.Names())
+	o.addFields(named)
+	in.header, in.unit = newHeader(named.Names()), named.Unit()
 	if err := in.planByHeader(o); err != nil {
-		return err
+		return withFields(err, named.Fields())
 	}
-	if err := named.Select(slices.DeleteFunc(slices.Clone(in.at[:]), func(position int) bool { return position == absent })); err != nil {
-		return err
+	if err := named.Select(in.at[:]); err != nil {
+		return in.adviseField(err)
+	}
+	for r, position := range in.at {
+		in.typed[r] = named.Dated(position)
 	}
 	switch file := named.(type) {
-	case *rowreader.Parquet:
-		in.unit = "row"
-		for r, position := range in.at {
-			in.typed[r] = file.Dated(position)
-		}
 	case *rowreader.JSON:
 		file.Late = func(name string) error { return in.addKey(o, name) }
+	case *rowreader.GEXF:
+		file.OneWay = o.Undirected
 	}
+	in.Table = rowreader.Spread(named, rowreader.Roles{
+		Source: in.at[source], Target: in.at[target], Start: in.at[start], Duration: in.at[duration],
+		Others: []int{in.at[end], in.at[weight], in.at[op]},
+		Advise: in.adviseField,
+	})
 	return nil
+}
+
+// addFields makes columns of the nested fields that the options name. Others
+// are no columns, so that from.id is never guessed to be the source.
+func (o *Options) addFields(named rowreader.Named) {
+	_, isJSON := named.(*rowreader.JSON)
+	for _, name := range o.columns() {
+		if name == "" || slices.Contains(named.Names(), name) {
+			continue
+		}
+		fields := named.Fields()
+		at := slices.Index(fields, name)
+		if at < 0 {
+			at = slices.IndexFunc(fields, func(field string) bool { return strings.EqualFold(field, name) })
+		}
+		// The first objects need not have every key: open contacts may leave their end out.
+		outer, _, _ := strings.Cut(name, ".")
+		isPosition := strings.Trim(name, "0123456789") == ""
+		mayComeLate := isJSON && (slices.Contains(named.Names(), outer) || !isPosition && (name == o.End || name == o.Duration))
+		switch {
+		case at >= 0 && !slices.Contains(named.Names(), fields[at]):
+			named.Add(fields[at])
+		case mayComeLate && newHeader(named.Names()).named(name) == nil:
+			named.Add(name)
+		}
+	}
+}
+
+func quotedList(names []string) string {
+	const most = 40
+	var list []string
+	for _, name := range names[:min(len(names), most)] {
+		list = append(list, rowreader.Quote(name))
+	}
+	return strings.Join(list, ", ")
+}
+
+// withFields adds what else could be named to an error that lists the columns.
+func withFields(err error, fields []string) error {
+	if len(fields) == 0 {
+		return err
+	}
+	return fmt.Errorf("%w\na column may also be one of the fields: %s", err, quotedList(fields))
+}
+
+// adviseField adds the flag that settles an object in the place of a value.
+func (in *input) adviseField(err error) error {
+	object, found := errors.AsType[*rowreader.ObjectError](err)
+	if !found || len(object.Fields) == 0 {
+		return err
+	}
+	flag := "keep"
+	if r := slices.Index(in.at[:], object.Column); r >= 0 {
+		flag = role(r).String()
+	}
+	likely := max(0, slices.IndexFunc(object.Fields, func(field string) bool { return strings.EqualFold(field, object.Name+".id") }))
+	return fmt.Errorf("%w: name a field inside it, as with --%s %s\nits fields are: %s", err, flag, shellWord(object.Fields[likely]), quotedList(object.Fields))
+}
+
+// shellWord quotes a name if a shell or a terminal would change it.
+func shellWord(name string) string {
+	quoted := rowreader.Quote(name)
+	switch {
+	case quoted != `"`+name+`"` || strings.Contains(name, "'"):
+		return quoted
+	case strings.ContainsAny(name, " $&|;<>()*?[]{}#~!`"):
+		return "'" + name + "'"
+	}
+	return name
 }
 
 // addKey takes a JSON key that first appears late in the file.
@@ -46,11 +119,13 @@ func (in *input) addKey(o *Options, name string) error {
 
 // missingKey reports a column that no object of a whole JSON file had.
 func (in *input) missingKey() error {
-	if file, ok := in.Table.(*rowreader.JSON); ok {
-		for r, position := range in.at {
-			if position != absent && !file.Seen(position) {
-				return in.header.ask("--%s: no line has the key %s", role(r), in.header.describe(position))
-			}
+	named, ok := in.Table.(rowreader.Named)
+	if !ok {
+		return nil
+	}
+	for r, position := range in.at {
+		if !named.Seen(position) {
+			return in.header.ask("--%s: no %s has the key %s", role(r), in.unit, in.header.describe(position))
 		}
 	}
 	return nil

@@ -119,7 +119,6 @@ var refusals = []struct {
 	{name: "mixed encodings", text: "é,b,1\n\xe9,b,2\n", want: "--encoding"},
 	{name: "cyrillic code page", text: "\xc8\xe2\xe0\xed,b,1\n", want: "--encoding"},
 	{name: "long label", text: "a," + strings.Repeat("x", 64<<10+1) + ",1\n", want: "64 KiB"},
-	{name: "json array", text: "[\n{\"src\": 1}]", want: "not JSON Lines"},
 	{name: "json key in no line", text: `{"u":1,"v":2,"t":3}`, want: `no line has the key "x"`, options: Options{End: "x"}},
 	{name: "control characters", text: "a,b,1\na,b,\x1b[2J\n", want: `"\x1b[2J"`},
 }

@@ -2,156 +2,287 @@ package rowreader
 
 import (
 	"bytes"
-	"encoding/json"
+	"cmp"
 	"errors"
-	"io"
 	"regexp"
-
-	"github.com/tgcsa/tgcsa/internal/text/rowtext"
+	"strings"
 )
 
-// JSON is JSON Lines: one object a line, whose keys are the columns.
+// JSON is a series of objects, whose keys are the columns: one a line, in an
+// array, or laid out over many lines.
 type JSON struct {
-	*lines
+	grid
+	source  *lines
+	objects *objectCutter // nil for JSON Lines
 	charset charset
-	names   []string
 	columns map[string]int
+	nested  []jsonField
 	seen    []bool
-	record  Record
-	// Late is called with each key that the first lines did not have, which becomes the next column.
+	mended  []byte
+	// Late is called with each key that the first objects did not have, which becomes the next column.
 	Late func(name string) error
 }
 
+// jsonField is a column that lies inside a value.
+type jsonField struct {
+	column int
+	buffer []byte
+}
+
 func startsJSON(head []byte) bool {
-	for head = bytes.TrimSpace(head); isComment(head) && lineEnd(head) >= 0; {
+	head = skipComments(head)
+	if len(head) == 0 || head[0] != '{' && head[0] != '[' {
+		return false
+	}
+	return regexp.MustCompile(`^((\[\s*)?\{\s*"(\\.|[^"\\])*"\s*:|\[\s*\]\s*$|\[\s*\[\s*["0-9-][^\]]*\]\s*[,\]])`).Match(head)
+}
+
+func skipComments(head []byte) []byte {
+	head = bytes.TrimSpace(bytes.TrimPrefix(head, []byte(byteOrderMark)))
+	for isComment(head) && lineEnd(head) >= 0 {
 		head = bytes.TrimSpace(head[lineEnd(head):])
 	}
-	return len(head) > 0 && (head[0] == '{' || head[0] == '[') && regexp.MustCompile(`^(\[\s*)?\{\s*"(\\.|[^"\\])*"\s*:`).Match(head)
+	return head
 }
 
 func openJSON(source *lines, charset charset) (Table, error) {
-	j := &JSON{lines: source, charset: charset, columns: map[string]int{}}
-	for _, line := range sampleOf(source, lineEnd) {
-		if line = bytes.TrimSpace(line); json.Valid(line) && line[0] == '{' {
-			if err := j.members(line); err != nil {
-				return nil, err
-			}
+	j := &JSON{source: source, charset: charset, columns: map[string]int{}}
+	sample, err := j.sample()
+	if err != nil {
+		return nil, err
+	}
+	var inside fieldSet
+	for _, object := range sample {
+		object, fault := j.valid(bytes.TrimSpace(object))
+		if fault != "" {
+			continue
+		}
+		for key, value := range jsonMembers(object) {
+			j.columnOf(key)
+			inside.add(string(key), value, 0)
 		}
 	}
-	if len(j.names) == 0 {
-		if _, _, err := source.extend(0); err != nil && !errors.Is(err, io.EOF) {
-			return nil, err
-		}
-		return nil, errors.New("it is JSON, but not JSON Lines: write one whole object a line, as jq -c '.[]' does")
+	j.fields = inside.paths
+	if len(j.names) == 0 && len(sample) > 0 {
+		return nil, errors.New("it starts as JSON, but its first rows are no valid objects: write an array of objects, or one object a line")
 	}
 	return j, nil
 }
 
-// Names implements [Named].
-func (j *JSON) Names() []string { return j.names }
-
-// AddKey makes a column for a key that has not appeared yet, and returns its position.
-func (j *JSON) AddKey(key string) int {
-	j.columns[key] = len(j.names)
-	j.names, j.seen, j.record.Cells = append(j.names, key), append(j.seen, false), append(j.record.Cells, nil)
-	return len(j.names) - 1
+// sample returns the first objects, and settles how they are laid out.
+func (j *JSON) sample() ([][]byte, error) {
+	head := skipComments(j.source.peek(sampleBytes))
+	// A first line that is cut short is one bad row, so only an object that does end on a later line counts.
+	length, whole := new(valueScanner).scan(head)
+	end := lineEnd(head)
+	overLines := end >= 0 && end < length && (whole || !bytes.HasPrefix(bytes.TrimSpace(head[end:]), []byte("{")))
+	if head[0] == '{' && !overLines && !(whole && bytes.HasPrefix(bytes.TrimLeft(head[length:], " \t"), []byte("{"))) {
+		if _, _, err := j.source.extend(0); err != nil {
+			return nil, errLongObject(err)
+		}
+		return sampleOf(j.source, lineEnd), nil
+	}
+	j.objects = &objectCutter{source: j.source}
+	return j.objects.sample()
 }
 
-// Seen reports whether any line so far had the key of a column.
-func (j *JSON) Seen(column int) bool { return j.seen[column] }
+// Add implements [Named]. It also takes a key that has not appeared yet.
+func (j *JSON) Add(field string) {
+	if strings.Contains(field, ".") {
+		j.nested = append(j.nested, jsonField{column: len(j.names)})
+	}
+	j.addKey(field)
+}
+
+func (j *JSON) addKey(key string) {
+	j.columns[key], j.seen = len(j.names), append(j.seen, false)
+	j.grid.Add(key)
+}
+
+// columnOf returns -1 for a key too many.
+func (j *JSON) columnOf(key []byte) (column int, isNew bool) {
+	column, known := j.columns[string(key)]
+	if known {
+		return column, false
+	}
+	if len(j.names) >= maxCells {
+		return -1, false
+	}
+	j.addKey(string(key))
+	return len(j.names) - 1, true
+}
+
+// Seen implements [Named].
+func (j *JSON) Seen(column int) bool { return !j.has(column) || j.seen[column] }
 
 // Select implements [Named].
 func (j *JSON) Select([]int) error { return nil }
 
-// Dated implements [Named].
-func (j *JSON) Dated(int) bool { return false }
-
 // Format implements [Table].
-func (j *JSON) Format() string { return "JSON Lines" }
+func (j *JSON) Format() string {
+	if j.objects != nil {
+		return "JSON"
+	}
+	return "JSON Lines"
+}
 
-// Label implements [Table].
-func (j *JSON) Label(cell []byte) []byte { return rowtext.Unescape(cell) }
+// Unit implements [Named].
+func (j *JSON) Unit() string {
+	if j.objects != nil {
+		return "object"
+	}
+	return "line"
+}
 
 // Next implements [Table].
 func (j *JSON) Next() (*Record, error) {
-	for r := &j.record; ; {
-		line, err := j.next()
+	r := &j.record
+	text, err := j.nextText()
+	if err != nil {
+		return nil, err
+	}
+	r.Raw, err = j.charset.recode(text, r.Line, false)
+	if err != nil {
+		return nil, err
+	}
+	clear(r.Cells)
+	clear(j.nestings)
+	text, r.Fault = j.valid(r.Raw)
+	if r.Fault != "" {
+		return r, nil
+	}
+	return r, j.fill(text)
+}
+
+func (j *JSON) nextText() ([]byte, error) {
+	if j.objects != nil {
+		j.record.Line++
+		return j.objects.next()
+	}
+	for {
+		line, err := j.source.next()
 		if err != nil {
 			return nil, err
 		}
-		if line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte(byteOrderMark))); len(line) == 0 || isComment(line) {
-			continue
+		line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte(byteOrderMark)))
+		if len(line) > 0 && !isComment(line) {
+			j.record.Line = j.source.number
+			return line, nil
 		}
-		r.Line, r.Fault = j.number, ""
-		if r.Raw, err = j.charset.recode(line, r.Line, false); err != nil {
-			return nil, err
-		}
-		clear(r.Cells)
-		if line[0] != '{' || !json.Valid(r.Raw) {
-			r.Fault = "not a JSON object"
-			return r, nil
-		}
-		return r, j.members(r.Raw)
 	}
 }
 
-// members fills the record from a valid object. Null leaves its cell empty.
-func (j *JSON) members(object []byte) error {
-	for rest := object[1:]; ; {
-		if rest = bytes.TrimLeft(rest, " \t\r\n,"); rest[0] == '}' {
-			return nil
-		}
-		var key, value []byte
-		key, rest = jsonValue(rest)
-		value, rest = jsonValue(bytes.TrimLeft(rest, " \t\r\n:"))
-		column, known := j.columns[string(key)]
-		if !known {
-			if len(j.names) == maxCells {
-				continue
-			}
-			if column = j.AddKey(string(key)); j.Late != nil {
-				if err := j.Late(string(key)); err != nil {
-					return err
-				}
+// fill sets the cells from a valid object. Null leaves its cell empty.
+func (j *JSON) fill(object []byte) error {
+	for key, value := range jsonMembers(object) {
+		column, isNew := j.columnOf(key)
+		if isNew && j.Late != nil {
+			if err := j.Late(string(key)); err != nil {
+				return err
 			}
 		}
-		j.record.Cells[column], j.seen[column] = value, true
+		if column >= 0 {
+			j.set(column, value, j.names[column])
+		}
+	}
+	for i := range j.nested {
+		field := &j.nested[i]
+		path := j.names[field.column]
+		found := jsonFinder{path: path, items: field.buffer[:0]}
+		found.inObject(object, 0)
+		field.buffer = found.items
+		if found.list != "" {
+			field.buffer = append(bytes.TrimSuffix(found.items, []byte(",")), ']')
+			found.value = field.buffer
+		}
+		if found.value != nil {
+			j.set(field.column, found.value, cmp.Or(found.list, path))
+		}
+	}
+	return nil
+}
+
+// set takes a value as it is written, and the path that it has if it is a list.
+func (j *JSON) set(column int, value []byte, path string) {
+	j.record.Cells[column], j.seen[column] = jsonText(value), true
+	j.nestings[column] = nesting{object: value[0] == '{'}
+	if value[0] == '[' {
+		j.nestings[column].list = path
 	}
 }
 
-// jsonValue cuts one value off valid JSON. Numbers keep their digits.
-func jsonValue(text []byte) (value, rest []byte) {
-	switch text[0] {
-	case '"':
-		end, escaped := 1, false
-		for ; text[end] != '"'; end++ {
-			if text[end] == '\\' {
-				end, escaped = end+1, true
-			}
+// jsonFinder follows a path such as to.id through objects, and through the items of lists.
+type jsonFinder struct {
+	path  string
+	value []byte // if no list was on the way
+	list  string // the path of the first that was
+	items []byte // the start of an array of the values below it
+}
+
+// inObject looks for path[from:].
+func (f *jsonFinder) inObject(object []byte, from int) {
+	found := false
+	for key, value := range jsonMembers(object) {
+		if isWithin(f.path[from:], View(key)) {
+			f.inValue(value, from+len(key))
+			found = true
 		}
-		var decoded string
-		if escaped && json.Unmarshal(text[:end+1], &decoded) == nil {
-			return []byte(decoded), text[end+1:]
-		}
-		return text[1:end], text[end+1:]
-	case '{', '[':
-		rest = text[1:]
-		for depth := 1; depth > 0; {
-			switch rest[0] {
-			case '"':
-				_, rest = jsonValue(rest)
-				continue
-			case '{', '[':
-				depth++
-			case '}', ']':
-				depth--
-			}
-			rest = rest[1:]
-		}
-		return text[:len(text)-len(rest)], rest
-	case 'n':
-		return nil, text[len("null"):]
 	}
-	end := bytes.IndexAny(text, ", \t\r\n}")
-	return text[:end], text[end:]
+	if !found && f.list != "" {
+		f.items = append(f.items, "null,"...)
+	}
+}
+
+// inValue takes the value at path[:at].
+func (f *jsonFinder) inValue(value []byte, at int) {
+	switch {
+	case at == len(f.path) && f.list == "":
+		f.value = value
+	case at == len(f.path):
+		f.items = append(append(f.items, value...), ',')
+	case value[0] == '{':
+		f.inObject(value, at+len("."))
+	case value[0] == '[':
+		if f.list == "" {
+			f.list, f.items = f.path[:at], append(f.items, '[')
+		}
+		for item := range jsonItems(value) {
+			f.inValue(item, at)
+		}
+	case f.list != "":
+		f.items = append(f.items, "null,"...)
+	}
+}
+
+// fieldSet gathers the paths of the single values inside objects, to offer to the user.
+type fieldSet struct {
+	paths []string
+	known map[string]bool
+}
+
+func (s *fieldSet) add(path string, value []byte, depth int) {
+	const mostFields, deepest = 1000, 8
+	switch {
+	case len(s.paths) == mostFields || depth > deepest:
+	case value[0] == '{':
+		for key, inner := range jsonMembers(value) {
+			s.add(path+"."+string(key), inner, depth+1)
+		}
+	case value[0] == '[' && bytes.IndexByte(value, '{') >= 0:
+		for item := range jsonItems(value) {
+			s.add(path, item, depth+1)
+			break // the first stands for all
+		}
+	case depth > 0 && !s.known[path]:
+		if s.known == nil {
+			s.known = map[string]bool{}
+		}
+		s.paths, s.known[path] = append(s.paths, path), true
+	}
+}
+
+func fieldsInside(path string, value []byte) []string {
+	var inside fieldSet
+	inside.add(path, value, 0)
+	return inside.paths
 }

@@ -1,12 +1,12 @@
 // Package rowreader turns files into records of cells, whatever their container,
 // encoding and format. It does not know what the cells mean.
 //
-//	Files  paths and folders → gzip, zstd, bzip2, zip → one Table for each file
+//	Files  paths and folders → compressions and archives → one Table for each file
 //	lines  bytes → lines, at any line end
 //	Text   lines → cells, by a delimiter that the first lines show
 //
-// JSON Lines and Parquet give their values as text too, so that one piece of
-// code reads labels and times from them all.
+// JSON, Parquet, Arrow, GEXF and workbooks give their values as text too, so that
+// one piece of code reads labels and times from them all.
 package rowreader
 
 import (
@@ -68,7 +68,7 @@ func Quote(text string) string {
 	return strconv.Quote(text)
 }
 
-// Table is a *Text, a *JSON or a *Parquet.
+// Table is a *Text, or else is [Named].
 type Table interface {
 	// Next returns the next record, or io.EOF.
 	Next() (*Record, error)
@@ -76,14 +76,4 @@ type Table interface {
 	Format() string
 	// Label returns the label that a cell stands for.
 	Label(cell []byte) []byte
-}
-
-// Named is a Table that always has column names.
-type Named interface {
-	Table
-	Names() []string
-	// Select says which columns are needed; the others may come empty.
-	Select(columns []int) error
-	// Dated reports whether a selected column has a date or timestamp type.
-	Dated(column int) bool
 }

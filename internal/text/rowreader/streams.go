@@ -49,7 +49,7 @@ func (c cancellable) Read(p []byte) (int, error) {
 
 // unpacked names the container in a decompressor's errors.
 type unpacked struct {
-	kind   string
+	kind   kind
 	stream io.Reader
 }
 
