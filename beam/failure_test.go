@@ -101,8 +101,9 @@ func (c collection) byKey() map[int]collection {
 // writes files twice, and passes every collection through tamper.
 func playRunner(t *testing.T, input string, given options, tamper func(name string, c collection) collection) error {
 	ctx := t.Context()
-	files, err := expand(ctx, []string{input})
+	in, err := expand(ctx, []string{input})
 	require.NoError(t, err)
+	files := in.files
 	step := startJob(t, given, files)
 	planned := Planned{Step: step}
 	defer func() { require.NoError(t, step.Job.cleanUp(ctx)) }()

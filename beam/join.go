@@ -40,14 +40,12 @@ func (fn *joinFn) join(ctx context.Context, encodedPlan []byte, encodedSegments 
 	slices.SortFunc(segments, func(a, b segment) int { return cmp.Or(a.Span-b.Span, a.Part-b.Part) })
 	report := fmt.Sprintf("%swrote %s: %d contacts, %d vertices, %d segments", fn.plan.Report, fn.config.output, contacts, fn.dictionary.Len(), len(segments))
 	return fn.Job.whileLive(func() error {
-		if err := upload(ctx, fn.Job.reportPath(), strings.NewReader(report)); err != nil {
+		if err := put(ctx, fn.Job.reportPath(), strings.NewReader(report), int64(len(report))); err != nil {
 			return err
 		}
 		return fn.publish(ctx, segments)
 	})
 }
-
-func (j job) reportPath() string { return j.Prefix + "report" }
 
 func (fn *joinFn) publish(ctx context.Context, segments []segment) error {
 	if isLocal(fn.config.output) {
@@ -68,7 +66,11 @@ func (fn *joinFn) publish(ctx context.Context, segments []segment) error {
 		return err
 	}
 	defer index.Close()
-	return upload(ctx, fn.config.output, index)
+	info, err := index.Stat()
+	if err != nil {
+		return err
+	}
+	return put(ctx, fn.config.output, index, info.Size())
 }
 
 func (fn *joinFn) write(ctx context.Context, path string, segments []segment) error {

@@ -25,7 +25,6 @@ import (
 	"syscall"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem/s3" // beamx brings local files and GCS
 	"github.com/spf13/pflag"
 
 	"github.com/tgcsa/tgcsa/internal/text/rowtext"
@@ -67,17 +66,23 @@ func main() {
 	})
 	given["output"] = c.output
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the process
 	report, err := build(ctx, patterns, given)
 	stop()
-	if err != nil {
-		report = "tgcsa-beam: " + err.Error()
+	if err == nil {
+		notify(report)
+		return
 	}
-	for line := range strings.Lines(report) {
-		fmt.Fprintln(os.Stderr, rowtext.Terminal(strings.TrimSuffix(line, "\n")))
-	}
+	notify("tgcsa-beam: " + err.Error())
 	if errors.Is(err, errUsage) {
 		os.Exit(2)
-	} else if err != nil {
-		os.Exit(1)
+	}
+	os.Exit(1)
+}
+
+// notify prints text, which may quote users' files, on standard error.
+func notify(text string) {
+	for line := range strings.Lines(text) {
+		fmt.Fprintln(os.Stderr, rowtext.Terminal(strings.TrimSuffix(line, "\n")))
 	}
 }

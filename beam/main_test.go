@@ -9,18 +9,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem/memfs"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/testing/ptest"
 	"github.com/stretchr/testify/require"
 
 	"github.com/tgcsa/tgcsa/tgcsa"
 	"github.com/tgcsa/tgcsa/tgcsa/edgelist"
 )
-
-func TestMain(m *testing.M) { ptest.Main(m) }
 
 // writeInputs makes files that differ in columns, labels and tick.
 func writeInputs(t *testing.T) (dir string) {
@@ -99,44 +92,5 @@ func TestPrismAnswersAsALocalBuild(t *testing.T) {
 			require.NoError(t, err)
 			require.Len(t, left, 1, "no work file may stay")
 		})
-	}
-}
-
-// Beam's file system in memory stands in for an object store.
-func TestAnotherFileSystem(t *testing.T) {
-	input := writeInputs(t)
-	for i := range 4 {
-		data, err := os.ReadFile(filepath.Join(input, fmt.Sprint(i, ".csv")))
-		require.NoError(t, err)
-		memfs.Write(fmt.Sprint("memfs://in/", i), data)
-	}
-	out := "memfs://out" + input + "/" // the store outlives a run of the test
-	_, err := build(t.Context(), []string{"memfs://in/"}, options{"output": out + "index.tg", "segment-contacts": "1000"})
-	require.NoError(t, err)
-	left, err := list(t.Context(), out+"*")
-	require.NoError(t, err)
-	require.Equal(t, []string{out + "index.tg"}, left)
-	data, err := filesystem.Read(t.Context(), memfs.New(t.Context()), left[0])
-	require.NoError(t, err)
-	path := filepath.Join(t.TempDir(), "copy.tg")
-	require.NoError(t, os.WriteFile(path, data, 0o600))
-	got, _ := answers(t, path)
-	require.Equal(t, localAnswers(t, input, tgcsa.Options{}), got)
-
-	_, err = build(t.Context(), []string{"memfs://in/"}, options{"output": left[0]})
-	require.ErrorContains(t, err, "--force")
-}
-
-func TestAsyncIsRefusedOnEmbeddedPrism(t *testing.T) {
-	// An earlier test's run leaves the endpoint of its Prism in the flag.
-	defer func(runner, endpoint string) {
-		*jobopts.Async, *runners.Runner, *jobopts.Endpoint = false, runner, endpoint
-	}(*runners.Runner, *jobopts.Endpoint)
-	input := writeInputs(t)
-	for _, runner := range []string{"", "prism", "PrismRunner"} {
-		*jobopts.Async, *runners.Runner, *jobopts.Endpoint = true, runner, ""
-		_, err := build(t.Context(), []string{input}, options{"output": filepath.Join(t.TempDir(), "index.tg")})
-		require.ErrorIs(t, err, errUsage, "runner %q", runner)
-		require.ErrorContains(t, err, "--async")
 	}
 }

@@ -1,24 +1,11 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"crypto/rand"
-	"errors"
-	"fmt"
-	"log/slog"
-	"maps"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/x/beamx"
 )
 
 func init() {
@@ -53,72 +40,4 @@ func newPipeline(j job, c *config, files []string) *beam.Pipeline {
 	segments := beam.ParDo(s, &encodeFn{planned}, beam.GroupByKey(s, contacts), beam.SideInput{Input: plan})
 	beam.ParDo0(s, &joinFn{planned}, plan, beam.SideInput{Input: segments})
 	return p
-}
-
-// build runs the pipeline, and returns what there is to say about it.
-func build(ctx context.Context, patterns []string, given options) (report string, err error) {
-	c, err := given.config()
-	if err != nil {
-		return "", err
-	}
-	if len(patterns) == 0 {
-		return "", fmt.Errorf("%w: name the files to read", errUsage)
-	}
-	if *jobopts.Async && *jobopts.Endpoint == "" && slices.Contains([]string{"", "prism", "PrismRunner"}, *runners.Runner) {
-		return "", fmt.Errorf("%w: --async needs another --runner or an --endpoint, as embedded Prism ends with this command", errUsage)
-	}
-	files, err := expand(ctx, patterns)
-	if err != nil {
-		return "", err
-	}
-	j, err := newJob(ctx, c, given, files)
-	if err != nil {
-		return "", err
-	}
-	if *runners.Runner == "" {
-		// Embedded Prism narrates every step, and repeats the error that it returns.
-		slog.SetDefault(slog.New(slog.DiscardHandler))
-	}
-	d := j.newDriver()
-	err = beamx.Run(ctx, newPipeline(j, c, files))
-	if err = cmp.Or(d.end(), cause(err)); err == nil && *jobopts.Async {
-		return fmt.Sprintf("submitted; when the job has ended, remove the work files %s*", j.Prefix), nil
-	}
-	if err == nil {
-		err = withFileSystem(ctx, j.Prefix, func(fs filesystem.Interface) error {
-			text, err := filesystem.Read(ctx, fs, j.reportPath())
-			report = string(text)
-			return err
-		})
-	}
-	return report, errors.Join(cmp.Or(ctx.Err(), err), j.cleanUp(context.WithoutCancel(ctx)))
-}
-
-// newJob checks the output, and names the run's work files.
-func newJob(ctx context.Context, c *config, given options, files []string) (j job, err error) {
-	output, dir, exists := c.output, c.workDir, false
-	if isLocal(output) {
-		if output, err = filepath.Abs(output); err != nil {
-			return j, err
-		}
-		_, statErr := os.Stat(output)
-		dir, exists = cmp.Or(dir, filepath.Dir(output)), statErr == nil
-	} else {
-		found, err := list(ctx, output)
-		if err != nil {
-			return j, err
-		}
-		dir, exists = cmp.Or(dir, output[:strings.LastIndex(output, "/")+1]), slices.Contains(found, output)
-	}
-	switch {
-	case slices.Contains(files, output):
-		return j, fmt.Errorf("%w: %s is both an input and the output", errUsage, output)
-	case exists && !c.force:
-		return j, fmt.Errorf("%s exists; add --force to replace it", output)
-	case isLocal(dir):
-		dir, err = filepath.Abs(dir)
-	}
-	j = job{Options: maps.Clone(given), Prefix: strings.TrimSuffix(dir, "/") + "/.tgcsa-work-" + rand.Text()[:10] + "-"}
-	j.Options["output"] = output
-	return j, err
 }

@@ -78,7 +78,7 @@ func (fn *readFn) ProcessElement(ctx context.Context, paths []string, emitBlock 
 
 func (fn *readFn) read(ctx context.Context, paths []string, emitBlock func([]byte), emitLabels func(int, []byte), emitSurvey func([]byte)) error {
 	reading := fn.config.reading
-	reading.Open = func(path string) (io.ReadCloser, error) { return openRead(ctx, path) }
+	reading.Open = func(path string) (io.ReadCloser, error) { return open(ctx, path) }
 	reader, err := edgelist.NewReader(ctx, paths, reading)
 	if err != nil {
 		return err
