@@ -27,6 +27,27 @@ func encodeNumbers(numbers []uint64) []byte {
 	return wire.AppendBytes(wire.AppendBool(wire.AppendInts(nil, len(numbers)), true), bitmap.AppendEliasFano(nil, numbers))
 }
 
+// encode stores n labels, which it asks for in order.
+func encode(n int, numeric bool, label func(rank int) []byte) []byte {
+	if !numeric {
+		return encodeText(n, label)
+	}
+	numbers := make([]uint64, n)
+	for rank := range numbers {
+		numbers[rank], _ = Number(view(label(rank)))
+	}
+	return encodeNumbers(numbers)
+}
+
+// written opens what this package has just encoded.
+func written(data []byte) *Dictionary {
+	d, err := View(data)
+	if err != nil {
+		panic(err)
+	}
+	return d
+}
+
 func encodeText(n int, label func(rank int) []byte) []byte {
 	var text, previous []byte
 	var buckets []uint64
@@ -46,11 +67,16 @@ func encodeText(n int, label func(rank int) []byte) []byte {
 
 // Open reads what Set.Sort wrote, and keeps data. No method panics afterwards,
 // whatever the bytes; only Verify tells whether the labels are really in order.
-func Open(data []byte) (*Dictionary, error) {
+func Open(data []byte) (*Dictionary, error) { return open(data, bitmap.OpenEliasFano) }
+
+// View is Open for checksummed bytes. It reads only their headers.
+func View(data []byte) (*Dictionary, error) { return open(data, bitmap.ViewEliasFano) }
+
+func open(data []byte, openNumbers func([]byte) (*bitmap.EliasFano, error)) (*Dictionary, error) {
 	r := wire.NewReader("labels", data)
 	d := &Dictionary{n: r.Int(MaxCount)}
 	if r.Bool() {
-		d.numbers = wire.Nested(r, bitmap.OpenEliasFano)
+		d.numbers = wire.Nested(r, openNumbers)
 		r.Check(r.Err() == nil && d.numbers.Len() == d.n, "their count is wrong")
 	} else {
 		d.buckets, d.text = packed.ReadArray(r), r.Bytes()
@@ -99,6 +125,16 @@ func (d *Dictionary) AppendLabel(dst []byte, rank uint32) []byte {
 
 // Find returns the rank of label, if it is there.
 func (d *Dictionary) Find(label string) (rank uint32, found bool) {
+	rank, found = d.search(label, 0)
+	if !found {
+		return 0, false
+	}
+	return rank, true
+}
+
+// search returns how many labels come before one, and whether the next is that
+// one. Unless least is 0, the answer is expected at or soon after it.
+func (d *Dictionary) search(label string, least uint32) (rank uint32, found bool) {
 	if d.Numeric() {
 		n, plain := Number(label)
 		if !plain {
@@ -107,36 +143,76 @@ func (d *Dictionary) Find(label string) (rank uint32, found bool) {
 		i, found := d.numbers.Search(n)
 		return uint32(i), found && i < d.n
 	}
-	bucket := sort.Search(d.buckets.Len(), func(i int) bool {
-		_, first, _ := entry(d.bucket(i))
+	after := func(bucket int) bool {
+		_, first, _ := entry(d.bucket(bucket))
 		return string(first) > label
-	}) - 1
-	if bucket < 0 {
-		return 0, false
 	}
+	lo, span := int(least/bucketLen), d.buckets.Len()
+	if least > 0 {
+		for span = 1; lo+span < d.buckets.Len() && !after(lo+span); span *= 2 {
+			lo += span
+		}
+	}
+	bucket := lo + sort.Search(min(span, d.buckets.Len()-lo), func(i int) bool { return after(lo + i) }) - 1
+	if bucket < lo {
+		return uint32(min(lo*bucketLen, d.n)), false
+	}
+	return d.searchBucket(bucket, label)
+}
+
+func (d *Dictionary) searchBucket(bucket int, label string) (rank uint32, found bool) {
 	// matched is how much of label the current entry starts with, which is all
 	// that the search needs to know of it.
-	text, matched := d.bucket(bucket), 0
-	for i := bucket * bucketLen; i < min(d.n, (bucket+1)*bucketLen); i++ {
+	text, matched, end := d.bucket(bucket), 0, min(d.n, (bucket+1)*bucketLen)
+	for i := bucket * bucketLen; i < end; i++ {
 		shared, suffix, rest := entry(text)
-		if text = rest; shared > matched {
+		text = rest
+		if shared > matched {
 			continue
 		}
-		matched = shared
+		if shared < matched {
+			return uint32(i), false
+		}
 		for len(suffix) > 0 && matched < len(label) && suffix[0] == label[matched] {
 			suffix, matched = suffix[1:], matched+1
 		}
-		if matched == len(label) && len(suffix) == 0 {
-			return uint32(i), true
+		if matched == len(label) || len(suffix) > 0 && suffix[0] > label[matched] {
+			return uint32(i), matched == len(label) && len(suffix) == 0
 		}
 	}
-	return 0, false
+	return uint32(end), false
+}
+
+// cursor reads labels, fastest in the order of their ranks.
+type cursor struct {
+	*Dictionary
+	next  uint32 // the rank whose entry starts rest
+	rest  []byte
+	label []byte
+}
+
+// at returns a label that is valid until the next call.
+func (c *cursor) at(rank uint32) []byte {
+	if c.Numeric() {
+		c.label = c.AppendLabel(c.label[:0], rank)
+		return c.label
+	}
+	if rank < c.next || rank/bucketLen != c.next/bucketLen || c.next%bucketLen == 0 {
+		c.next, c.rest = rank-rank%bucketLen, c.bucket(int(rank/bucketLen))
+	}
+	for ; c.next <= rank; c.next++ {
+		shared, suffix, rest := entry(c.rest)
+		c.label, c.rest = append(c.label[:min(shared, len(c.label))], suffix...), rest
+	}
+	return c.label
 }
 
 // Verify checks that the labels are in strict order.
 func (d *Dictionary) Verify() error {
-	if d.Numeric() && d.numbers.Consecutive() {
-		return nil
+	if d.Numeric() {
+		if err := d.numbers.Verify(); err != nil || d.numbers.Consecutive() {
+			return err
+		}
 	}
 	var previous, current []byte
 	for rank := range uint32(d.n) {

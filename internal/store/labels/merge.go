@@ -3,8 +3,54 @@ package labels
 import (
 	"slices"
 
+	"github.com/tgcsa/tgcsa/internal/bits/radix"
 	"github.com/tgcsa/tgcsa/internal/bits/wire"
 )
+
+// MergeSpace is OpenSpace for format 1, in which each append has a whole dictionary
+// of its own. Their union is worked out in memory.
+func MergeSpace(dictionaries []*Dictionary) (*Space, error) {
+	union, ranks, err := Merge(dictionaries)
+	if err != nil {
+		return nil, err
+	}
+	s := &Space{chain: []*Numbering{{count: union.n}}, dictionaries: []*Dictionary{union}, merged: dictionaries}
+	for i, vertices := range ranks {
+		s.Numberings = append(s.Numberings, &Numbering{count: dictionaries[i].n, list: newListed(vertices)})
+	}
+	return s, nil
+}
+
+// listed is a numbering that is given by its vertices.
+type listed struct {
+	vertices []uint32 // for each number
+	sorted   []uint32 // the same, ascending
+	ranks    []uint32 // for each of sorted; nil if the two orders agree
+}
+
+func newListed(vertices []uint32) *listed {
+	if vertices == nil {
+		return nil
+	}
+	l := &listed{vertices: vertices, sorted: vertices}
+	if !slices.IsSorted(vertices) {
+		// Numbers, now sorted as text because an append brought a name.
+		l.sorted, l.ranks = slices.Clone(vertices), make([]uint32, len(vertices))
+		for rank := range l.ranks {
+			l.ranks[rank] = uint32(rank)
+		}
+		radix.SortWith(l.sorted, l.ranks)
+	}
+	return l
+}
+
+func (l *listed) find(v uint32) (uint32, bool) {
+	at, found := slices.BinarySearch(l.sorted, v)
+	if found && l.ranks != nil {
+		return l.ranks[at], true
+	}
+	return uint32(at), found
+}
 
 // Merge returns the union of dictionaries, and for each the union's rank of
 // each of its labels. Those ranks are nil for a dictionary that is the union.

@@ -4,6 +4,18 @@
 // Sorting it gives a stored Dictionary, in which a label's number is its rank:
 // by value if every label is a plain integer, and by bytes otherwise. Answers
 // sorted by number are therefore sorted by label.
+//
+// A new label shifts the numbers after it, but segments never change. So each
+// keeps the Numbering that it was written in, and a Space leads from every
+// numbering to the current one:
+//
+//	former ─┐
+//	former ─┼─► base ──► addition ──► addition      the last is current
+//	former ─┘
+//
+// The base is a whole dictionary. An addition holds only an append's new labels and
+// where they fall. A former numbering is older than the base, and lists the numbers
+// that went and came since. All are searched in place, and a Revision writes them.
 package labels
 
 import "math"

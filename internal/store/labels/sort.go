@@ -9,12 +9,14 @@ import (
 )
 
 // Sort returns the stored form of the labels, for Open, and each id's rank in it.
-func (s *Set) Sort() (dictionary []byte, ranks []uint32) {
+func (s *Set) Sort() (dictionary []byte, ranks []uint32) { return s.sort(s.Numeric()) }
+
+func (s *Set) sort(byValue bool) (dictionary []byte, ranks []uint32) {
 	ids := make([]uint32, len(s.keys))
 	for i := range ids {
 		ids[i] = uint32(i)
 	}
-	if s.Numeric() {
+	if byValue {
 		numbers := slices.Clone(s.keys)
 		radix.SortWith(numbers, ids)
 		dictionary = encodeNumbers(numbers)
