@@ -54,8 +54,8 @@
 	CMOVLHI R11, AX; \
 	MOVL    AX, BX; \
 	SHRL    $const_groupShift, BX; \
-	MOVL    BX, SI; \
-	SHRL    $const_groupsPerAnchorShift, SI; \
+	MOVL    vb_anchored(CX), SI; \
+	SHRXL   SI, BX, SI; \
 	MOVQ    (R9)(SI*8), SI; \
 	MOVL    vb_paired(CX), R13; \
 	SHLXL   R13, BX, BX; \
@@ -71,6 +71,8 @@
 	BTL     $const_entryMarksShift, DX; \
 	SBBL    R14, R14; \
 	ANDL    R14, BX; \
+	CMPL    BX, vb_lastMarks(CX); \
+	CMOVLHI vb_lastMarks(CX), BX; \
 	MOVQ    vb_marks(CX), R14; \
 	MOVL    (R14)(BX*4), BX
 
@@ -79,6 +81,8 @@
 	MOVL DX, R14; \
 	SHRL $const_entryOffsetShift, R14; \
 	ADDL R14, SI; \
+	CMPL SI, vb_lastGroup(CX); \
+	CMOVLHI vb_lastGroup(CX), SI; \
 	ADDQ vb_stream(CX), SI; \
 	MOVL vb_halfGroup(CX), R14; \
 	PREFETCHT0 (SI); \

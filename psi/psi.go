@@ -150,7 +150,7 @@ func Append(dst []byte, values []uint32, firsts *bitset.BitSet, encoding Encodin
 	}
 }
 
-// Open reads what [Append] wrote, and keeps data.
+// Open reads what [Append] wrote, and keeps data. It reads only headers.
 func Open(data []byte) (Quarter, error) {
 	r := wire.NewReader("Ψ", data)
 	encoding := Encodings()[r.Int(len(Encodings())-1)]

@@ -127,7 +127,7 @@ func TestGroupsOfEveryFormat(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	formats := map[format]bool{}
 	for range 20000 {
-		q := &vb{header: newHeader(MaxRows, 1, groupShift), regular: 1}
+		q := &vb{header: newHeader(MaxRows, 1, groupShift), regular: 1, lastGroup: streamLead, lastMarks: 1}
 		sampled := 1 | random.Uint32()&random.Uint32()&random.Uint32()&random.Uint32()>>random.IntN(40)
 		var values [groupRows]uint32
 		least, most := random.IntN(23), random.IntN(27)
@@ -203,4 +203,19 @@ func FuzzQuarter(f *testing.F) {
 		q, _ := encode(t, raw, Encodings()[int(encoding)%len(Encodings())], int(sample))
 		cpu.EachPath(func(string) { checkQuarter(t, q, raw, rand.New(rand.NewPCG(uint64(len(text)), 0))) })
 	})
+}
+
+func TestLargeGroupsGetMoreAnchors(t *testing.T) {
+	defer func(was uint64) { maxEntryOffset = was }(maxEntryOffset)
+	random := rand.New(rand.NewPCG(1, 1))
+	symbols := make([]uint32, 5000)
+	for i := range symbols {
+		symbols[i] = random.Uint32N(300)
+	}
+	raw := quarterOf(symbols, 300)
+	for _, maxEntryOffset = range []uint64{700, 100, 0} {
+		q, _ := encode(t, raw, VB, 0)
+		require.Less(t, q.(*vb).anchored, uint32(groupsPerAnchorShift))
+		cpu.EachPath(func(string) { checkQuarter(t, q, raw, random) })
+	}
 }

@@ -61,7 +61,7 @@ func readSymbolTable(r *wire.Reader, h header) symbolTable {
 		t.firsts, t.hints, t.hintShift = packed.ReadArray(r), packed.ReadArray(r), h.symbolHintShift()
 		r.Check(t.firsts.Len() == t.Symbols()+1 && t.hints.Len() == (t.Len()-1)>>t.hintShift+2, "its symbols are miscounted")
 	} else {
-		t.marks = wire.Nested(r, bitmap.OpenPlain)
+		t.marks = wire.Nested(r, bitmap.ViewPlain)
 		r.Check(r.Err() == nil && t.marks.Len() == t.Len() && t.marks.Ones() == t.Symbols(), "its symbols are miscounted")
 	}
 	return t

@@ -18,7 +18,8 @@ import (
 //	bits 10-19  symbols that start before the group, since its anchor
 //	bits 20-31  the group's offset, from its anchor's
 //
-// An anchor, one for 32 groups, holds both counts in full. With many symbols each
+// An anchor holds both counts in full. There is one for 32 groups, or for fewer in
+// a quarter whose groups are too large for that. With many symbols each
 // entry is followed by its marks. With few, most groups have none, and the marks
 // are in a list by symbol. In all that costs from 1.06 to 2.06 bits a row. The
 // assembly kernels read these fields by name.
@@ -27,6 +28,9 @@ type vb struct {
 	regular   uint32 // the second level of samples, within a group
 	paired    uint32 // 1 if marks follow their entries, else 0
 	halfGroup uint32 // a little over half the bytes of a typical group
+	anchored  uint32 // the base-2 logarithm of the groups for each anchor
+	lastGroup uint32 // the largest offset at which any group fits in the stream
+	lastMarks uint32 // the largest position in marks
 	directory []uint32
 	marks     []uint32 // the directory if paired; else at 1 + the first symbol that they start
 	anchors   []uint64 // symbols before << 32 | offset
@@ -41,17 +45,22 @@ const (
 	entryMarksShift      = formatBits
 	entryRankShift       = entryMarksShift + 1
 	entryRankMask        = 1<<10 - 1
-	entryOffsetShift     = entryRankShift + 10 // a group takes at most 132 bytes, and 31 of them only just fit
+	entryOffsetShift     = entryRankShift + 10
 
 	sparseFirstsShift = 7
+	// halvingsShift is where a quarter says how often its anchors' reach was halved.
+	halvingsShift = 8
 )
+
+// maxEntryOffset is what an entry has room for. Tests lower it.
+var maxEntryOffset uint64 = 1<<(32-entryOffsetShift) - 1
 
 func (h header) pairsMarks() bool { return h.symbols >= h.rows/groupRows }
 
 // chained reports whether second-level samples are further apart than groups.
 func (h header) chained() bool { return h.sampleShift > groupShift }
 
-// anchorShift is the base-2 logarithm of the groups for each anchor.
+// anchorShift is the base-2 logarithm of the most groups for each anchor.
 func (h header) anchorShift() uint32 {
 	if h.chained() {
 		return h.sampleShift - groupShift
@@ -71,45 +80,37 @@ func (h header) secondLevel(g uint32) uint32 {
 }
 
 func readVB(r *wire.Reader, h header) Quarter {
-	q := &vb{header: h, regular: h.secondLevel(0), firstsShift: uint(r.Int(sparseFirstsShift))}
+	shifts := r.Int(groupsPerAnchorShift<<halvingsShift | sparseFirstsShift)
+	q := &vb{header: h, regular: h.secondLevel(0), firstsShift: uint(shifts & sparseFirstsShift)}
 	q.firsts, q.stream = packed.ReadArray(r), r.Bytes()
 	r.Check(q.firsts.Len() == (q.Symbols()-1)>>q.firstsShift+2, "its symbols are miscounted")
 	groups := (q.Len() + groupRows - 1) / groupRows
-	anchors := (groups-1)>>h.anchorShift() + 1
 	if h.chained() {
-		chained := &chainedVB{*q, packed.ReadArray(r), packed.ReadArray(r)}
+		chained, anchors := &chainedVB{*q, packed.ReadArray(r), packed.ReadArray(r)}, (groups-1)>>h.anchorShift()+1
 		r.Check(chained.offsets.Len() == anchors && chained.ranks.Len() == anchors, "its groups are miscounted")
 		return chained
 	}
 	q.anchors, q.directory, q.marks = wire.Array[uint64](r), wire.Array[uint32](r), wire.Array[uint32](r)
-	q.halfGroup = uint32(len(q.stream) / groups * 9 / 16)
+	q.anchored, q.halfGroup = uint32(groupsPerAnchorShift-shifts>>halvingsShift), uint32(len(q.stream)/groups*9/16)
 	if h.pairsMarks() {
 		q.paired, q.marks = 1, q.directory
 	}
-	if r.Check(len(q.directory) == groups<<q.paired && len(q.anchors) == anchors, "its groups are miscounted") {
-		// This is what lets the kernels go without bounds checks.
-		for g := range uint32(groups) {
-			if entry, rank := q.entry(g); int(q.marksAt(g, entry, rank)) >= len(q.marks) || !q.inStream(q.offset(g, entry)) {
-				r.Check(false, "a group lies outside its stream")
-			}
-		}
-	}
+	r.Check(len(q.directory) == groups<<q.paired && len(q.anchors) == (groups-1)>>q.anchored+1 && len(q.marks) > 0, "its groups are miscounted")
+	r.Check(streamLead+streamTail <= len(q.stream) && len(q.stream) < math.MaxInt32, "its stream has the wrong size")
+	// The kernels clamp to these in place of bounds checks. What they may read before
+	// an offset that is too low is the quarter's own header, which is longer than streamLead.
+	q.lastGroup, q.lastMarks = uint32(len(q.stream)-streamTail), uint32(len(q.marks)-1)
 	return q
-}
-
-// inStream reports whether the largest possible group fits at an offset.
-func (q *vb) inStream(at uint32) bool {
-	return at >= streamLead && int(at) <= len(q.stream)-streamTail && len(q.stream) < math.MaxInt32
 }
 
 // entry returns group g's directory entry, and the number of symbols that start before it.
 func (q *vb) entry(g uint32) (entry, rank uint32) {
 	entry = q.directory[g<<(q.paired&1)]
-	return entry, uint32(q.anchors[g>>groupsPerAnchorShift]>>32) + entry>>entryRankShift&entryRankMask
+	return entry, uint32(q.anchors[g>>(q.anchored&31)]>>32) + entry>>entryRankShift&entryRankMask
 }
 
 func (q *vb) offset(g, entry uint32) uint32 {
-	return uint32(q.anchors[g>>groupsPerAnchorShift]) + entry>>entryOffsetShift
+	return min(uint32(q.anchors[g>>(q.anchored&31)])+entry>>entryOffsetShift, q.lastGroup)
 }
 
 // marksAt is where a group's marks are. Position 0 of the list holds none.
@@ -117,7 +118,7 @@ func (q *vb) marksAt(g, entry, rank uint32) uint32 {
 	if q.paired != 0 {
 		rank = 2 * g
 	}
-	return (rank + 1) & -(entry >> entryMarksShift & 1)
+	return min((rank+1)&-(entry>>entryMarksShift&1), q.lastMarks)
 }
 
 func (q *vb) group(g uint32) group {

@@ -13,12 +13,21 @@ import (
 )
 
 func appendVB(dst []byte, h header, values []uint32, firsts *bitset.BitSet, listFirsts bool) []byte {
+	for halvings := uint32(0); ; halvings++ {
+		if encoded, fits := appendAnchoredVB(dst, h, values, firsts, listFirsts, halvings); fits {
+			return encoded
+		}
+	}
+}
+
+// appendAnchoredVB gives up if a group lies further from its anchor than an entry can say.
+func appendAnchoredVB(dst []byte, h header, values []uint32, firsts *bitset.BitSet, listFirsts bool, halvings uint32) (encoded []byte, fits bool) {
 	// A first row for every symbol would outweigh Ψ itself where most times are distinct.
 	firstsShift := uint(sparseFirstsShift)
 	if listFirsts && h.symbols <= h.rows/8 {
 		firstsShift = 0
 	}
-	dst = packed.AppendArray(wire.AppendInts(dst, int(firstsShift)), sampleFirsts(firsts, firstsShift))
+	dst = packed.AppendArray(wire.AppendInts(dst, int(firstsShift)|int(halvings)<<halvingsShift), sampleFirsts(firsts, firstsShift))
 
 	groups := (len(values) + groupRows - 1) / groupRows
 	anchors := make([]uint64, 0, groups>>h.anchorShift()+1)
@@ -38,13 +47,15 @@ func appendVB(dst []byte, h header, values []uint32, firsts *bitset.BitSet, list
 	for g := range groups {
 		at, marks := uint64(len(dst)-start), uint32(firsts.Words()[g/2]>>(g%2*32))
 		samples := marks | h.secondLevel(uint32(g))
-		if g&(1<<h.anchorShift()-1) == 0 {
+		if g&(1<<(h.anchorShift()-halvings)-1) == 0 {
 			anchor = rank<<32 | at
 			anchors = append(anchors, anchor)
 		}
 		var plan groupPlan
 		plan.measure(h, values[g*groupRows:min((g+1)*groupRows, len(values))], samples, values[max(g*groupRows-1, 0)])
 		switch {
+		case !h.chained() && at-anchor&math.MaxUint32 > maxEntryOffset:
+			return nil, false
 		case !h.chained():
 			entry := uint32(uint64(plan.format) | (rank-anchor>>32)<<entryRankShift | (at-anchor&math.MaxUint32)<<entryOffsetShift)
 			switch {
@@ -70,9 +81,9 @@ func appendVB(dst []byte, h header, values []uint32, firsts *bitset.BitSet, list
 		for i, anchor := range anchors {
 			offsets[i], anchors[i] = uint32(anchor), anchor>>32
 		}
-		return packed.AppendArray(packed.AppendArray(dst, offsets), anchors)
+		return packed.AppendArray(packed.AppendArray(dst, offsets), anchors), true
 	}
-	return wire.AppendArray(wire.AppendArray(wire.AppendArray(dst, anchors), directory), markList)
+	return wire.AppendArray(wire.AppendArray(wire.AppendArray(dst, anchors), directory), markList), true
 }
 
 // streamEstimate measures some of the groups, so that the stream seldom has to

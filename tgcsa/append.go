@@ -1,21 +1,28 @@
 package tgcsa
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/tgcsa/tgcsa/internal/bits/radix"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/store/container"
+	"github.com/tgcsa/tgcsa/internal/store/labels"
+	"github.com/tgcsa/tgcsa/internal/store/spool"
+	"github.com/tgcsa/tgcsa/internal/sys/parallel"
 )
 
 // Append starts adding contacts, of any time and with any labels, to the index
 // at path. Answers then equal those of one build from everything. The new
-// contacts become segments of their own, so the cost follows their number and
-// not the index; [Compact] tidies up after many appends.
+// contacts become a segment of their own, so the cost follows their number and not
+// the index. Now and then an append also merges the small segments of earlier ones.
 //
-// The exception is an index built with Merge, when a new contact meets an old
-// one: the segments concerned are encoded again and the file is rewritten.
+// The whole index is encoded again if it has format 1, or if the first label that is
+// not a number changes the order of all. With Merge, so is each segment in which a
+// new contact meets an old one.
 func Append(path string, options Options) (*Builder, error) {
 	writer, file, err := container.Extend(path, container.Index)
 	if err != nil {
@@ -25,11 +32,12 @@ func Append(path string, options Options) (*Builder, error) {
 	if err != nil {
 		return nil, errors.Join(err, writer.Close())
 	}
-	if options, err = options.adopt(old.settings); err != nil {
+	options, err = options.adopt(old.settings)
+	if err != nil {
 		return nil, errors.Join(err, old.Close(), writer.Close())
 	}
 	b := newBuilder(path, options, old.settings, writer)
-	b.old = old
+	b.old, b.settings.Columns = old, slices.Clone(old.settings.Columns)
 	return b, b.clocks.set(old.Clock(), 0)
 }
 
@@ -45,87 +53,119 @@ func (b *Builder) checkAppendedClock(input Clock) error {
 	return nil
 }
 
-// reconcile applies the rule that an edge's contacts stay apart, if the index
-// has one, between the old contacts and the draft. It returns the draft to
-// write, and how many old contacts went into that.
-func (b *Builder) reconcile(ctx context.Context, d *draft) (*draft, int64, error) {
-	if !b.settings.Merged && !b.old.codec.Disjoint {
-		return d, 0, nil
-	}
-	met, err := b.segmentsMet(ctx, d)
-	if err != nil {
-		return nil, 0, err
-	}
-	var kept, absorbed []segment
-	for i, seg := range b.old.segments {
-		if met[i] {
-			absorbed = append(absorbed, seg)
-		} else {
-			kept = append(kept, seg)
-		}
-	}
-	if len(absorbed) == 0 {
-		return d, 0, nil
-	}
-	if err := b.startRewrite(kept); err != nil {
-		return nil, 0, err
-	}
-	if err := b.absorb(ctx, absorbed); err != nil {
-		return nil, 0, err
-	}
-	carried := b.added.Len()
-	take := b.relabel(d.dictionary)
-	if err := d.contacts.Drain(ctx, take); err != nil {
-		return nil, 0, err
-	}
-	d, err = b.draft(ctx, nil)
-	return d, carried, err
-}
+// segmentSet marks some of the old index's segments.
+type segmentSet []bool
 
-// segmentsMet says for each old segment whether a contact of the draft has to be
-// merged with one of its own. In an index that does not merge, an overlap is an error.
-func (b *Builder) segmentsMet(ctx context.Context, d *draft) (met []bool, err error) {
+// markMet marks the segments with a contact that one of the added has to be merged with.
+func (b *Builder) markMet(ctx context.Context, met segmentSet, former []uint32, times *rescaler) error {
 	ix := b.old
-	s, err := ix.begin()
-	if err != nil {
-		return nil, err
-	}
-	defer ix.end(s, &err)
-	space, err := ix.vertices()
-	if err != nil {
-		return nil, err
-	}
-	oldVertex := make([]Vertex, d.dictionary.Len())
-	for rank := range oldVertex {
-		oldVertex[rank] = AnyVertex
-		if v, found := space.Find(string(d.dictionary.AppendLabel(nil, uint32(rank)))); found {
-			oldVertex[rank] = Vertex(v)
-		}
-	}
-	met = make([]bool, len(ix.segments))
-	return met, d.contacts.Each(ctx, func(batch []layout.Contact) error {
-		for _, c := range batch {
-			source, target, span := oldVertex[c.Source], oldVertex[c.Target], layout.Span{MaxStart: c.End, MinEnd: c.Start}
-			if !b.settings.Merged {
-				span = layout.Span{MaxStart: c.End - 1, MinEnd: c.Start + 1}
-			}
-			for i := 0; i < len(met) && max(source, target) != AnyVertex; i++ {
-				if met[i] {
-					continue
-				}
-				var err error
-				if met[i], err = ix.segmentHasEdge(s, &ix.segments[i], space, source, target, span); err != nil {
-					return err
-				}
-				if met[i] && !b.settings.Merged {
-					stored, err := ix.AppendContacts(nil, source, target, During(c.Start, c.End))
+	b.added.Convert = times.convert
+	return b.added.Each(ctx, func(batch *spool.Batch) error {
+		left := batch.Contacts
+		return ix.read(func(s *session) error {
+			for space := ix.space.Load(); len(left) > 0; left = left[1:] {
+				source, target := Vertex(former[left[0].Source]), Vertex(former[left[0].Target])
+				span := layout.Span{MaxStart: left[0].End, MinEnd: left[0].Start}
+				for i := 0; i < len(met) && max(source, target) != AnyVertex; i++ {
+					if met[i] {
+						continue
+					}
+					found, err := ix.segmentHasEdge(s, &ix.segments[i], space, source, target, span)
 					if err != nil {
 						return err
 					}
-					return fmt.Errorf("%w: %w", ErrMismatch, b.separation(d).Refuse(c, recast[layout.Contact](stored)[0]))
+					met[i] = found
 				}
 			}
+			return nil
+		})
+	})
+}
+
+// A merge takes at least so many segments, the new one among them, and makes each
+// so many times as large. So a contact is encoded again only a few times, and the
+// small segments stay few.
+const (
+	leastMerged = 4
+	leastGrowth = 3
+)
+
+// markSmall marks the smallest segments too, if that is due.
+func (b *Builder) markSmall(absorbed segmentSet) {
+	segments, total := b.old.segments, int(b.added.Len())
+	var small []int
+	for i := range segments {
+		if absorbed[i] {
+			total += segments[i].Contacts
+		} else {
+			small = append(small, i)
+		}
+	}
+	slices.SortStableFunc(small, func(i, j int) int { return segments[i].Contacts - segments[j].Contacts })
+	limit, due := min(b.segmentLimit(b.added), 2*spool.LogSegment), 0
+	for taken, i := range small {
+		total += segments[i].Contacts
+		if total > limit {
+			break
+		}
+		if taken+2 >= leastMerged && leastGrowth*segments[i].Contacts <= total {
+			due = taken + 1
+		}
+	}
+	for _, i := range small[:due] {
+		absorbed[i] = true
+	}
+}
+
+// countEdges returns the distinct edges of the old and the added contacts together,
+// or -1 if a pass over the new file is the better way to learn that.
+func (b *Builder) countEdges(ctx context.Context, revision *labels.Revision) (int64, error) {
+	ix := b.old
+	if ix.edges.Load() < 0 || b.added.Len() > int64(b.segmentLimit(b.added)/2) {
+		return -1, nil
+	}
+	// Ids that the index lacks get numbers of their own, above its vertices.
+	count, keys := uint32(ix.space.Load().Len()), make([]uint64, 0, b.added.Len())
+	number := func(id uint32) uint32 { return min(revision.Former[id], count+id) }
+	b.added.Convert = nil
+	err := b.added.Each(ctx, func(batch *spool.Batch) error {
+		for _, c := range batch.Contacts {
+			u, v := ordered(number(c.Source), number(c.Target), b.settings.Undirected)
+			keys = append(keys, uint64(u)<<32|uint64(v))
 		}
 		return nil
 	})
+	radix.Sort(keys, nil)
+	keys = dropRepeats(keys)
+	distinct := len(keys)
+	keys = slices.DeleteFunc(keys, func(key uint64) bool { return max(uint32(key>>32), uint32(key)) >= count })
+	edges := ix.edges.Load() + int64(distinct-len(keys))
+	// The latest segments are the likeliest to know an edge.
+	for i := len(ix.segments) - 1; i >= 0 && len(keys) > 0 && err == nil; i-- {
+		keys, err = ix.dropKnownEdges(&ix.segments[i], keys)
+		ix.evict(&ix.segments[i])
+		err = cmp.Or(err, ctx.Err())
+	}
+	return edges + int64(len(keys)), err
+}
+
+// dropKnownEdges drops, in place, the edges that a segment has.
+func (ix *Index) dropKnownEdges(seg *segment, keys []uint64) ([]uint64, error) {
+	const known = ^uint64(0)
+	errs := make([]error, parallel.Workers(len(keys)*4))
+	parallel.Shares(len(keys), len(errs), func(worker, lo, hi int) {
+		errs[worker] = ix.read(func(s *session) error {
+			for space := ix.space.Load(); lo < hi; lo++ {
+				found, err := ix.segmentHasEdge(s, seg, space, Vertex(keys[lo]>>32), Vertex(keys[lo]), layout.Always)
+				if err != nil {
+					return err
+				}
+				if found {
+					keys[lo] = known
+				}
+			}
+			return nil
+		})
+	})
+	return slices.DeleteFunc(keys, func(key uint64) bool { return key == known }), cmp.Or(errs...)
 }

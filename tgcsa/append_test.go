@@ -6,10 +6,12 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/tgcsa/tgcsa/internal/store/spool"
 	"github.com/tgcsa/tgcsa/internal/testkit/faults"
 )
 
@@ -28,11 +30,6 @@ func TestAppendsThatDoNotFitChangeNothing(t *testing.T) {
 		"finer":          {points, func(b *Builder) error { return b.SetClock(Clock{Decimals: 1}) }},
 		"are dates":      {points, func(b *Builder) error { return b.SetClock(Clock{Dates: true}) }},
 		"they have ends": {points, func(b *Builder) error { return b.Add("a", "b", 1, 2) }},
-		"[4, 9) and [1, 5)": {create(t, Options{Layout: "cet"}, []row{{"a", "b", 1, 5}}), func(b *Builder) error {
-			addAll(t, b, []row{{"a", "b", 0, 1}, {"a", "b", 4, 9}})
-			_, err := b.Commit(t.Context())
-			return err
-		}},
 	} {
 		before := read(t, tc.path)
 		b, err := Append(tc.path, Options{})
@@ -62,7 +59,7 @@ func TestAnAppendOnlyAddsBytes(t *testing.T) {
 	before := read(t, path)
 	require.NoError(t, appendRows(t, path, nil))
 	require.Equal(t, before, read(t, path))
-	require.NoError(t, appendRows(t, path, []row{{"new", "1", 3, 4}}))
+	require.NoError(t, appendRows(t, path, []row{{"777", "1", 3, 4}}))
 	require.Equal(t, before[roots:], read(t, path)[roots:len(before)])
 }
 
@@ -79,7 +76,7 @@ func TestOneWriterAndUndisturbedReaders(t *testing.T) {
 	require.ErrorIs(t, err, ErrLocked)
 	_, _, err = Compact(t.Context(), path, Options{})
 	require.ErrorIs(t, err, ErrLocked)
-	addAll(t, first, []row{{"new", "1", 3, 4}})
+	addAll(t, first, []row{{"777", "1", 3, 4}})
 	_, err = first.Commit(t.Context())
 	require.NoError(t, err)
 
@@ -94,19 +91,19 @@ func TestCompactLeavesFullSegmentsAlone(t *testing.T) {
 	rows := busyRows(2400)
 	path := create(t, Options{}, rows)
 	full := open(t, path).segments
-	for i := range int64(5) {
-		late := []row{{"late", "1", 5000 + i, 5100}}
+	for i := range int64(3) {
+		late := []row{{"777", "1", 5000 + i, 5100}}
 		require.NoError(t, appendRows(t, path, late))
 		rows = append(rows, late...)
 	}
 	encoded := int64(0)
 	before, after, err := Compact(t.Context(), path, Options{Progress: func(done, _ int64) { encoded = done }})
 	require.NoError(t, err)
-	require.Equal(t, []int{len(full) + 5, len(full) + 1, 5}, []int{before, after, int(encoded)})
+	require.Equal(t, []int{len(full) + 3, len(full) + 1, 3}, []int{before, after, int(encoded)})
 	newModel(rows, Options{}).check(t, open(t, path), rand.New(rand.NewPCG(1, 1)), 20)
 }
 
-// Every way to change a file is stopped at each of its writes and syncs in turn,
+// Every way to change a file is stopped at each of its writes, syncs and renames in turn,
 // both by a failure that the program sees and by a power cut that it does not.
 func TestEveryFailureLeavesTheOldStateOrTheNew(t *testing.T) {
 	lowerLimits(t, 40)
@@ -122,11 +119,22 @@ func TestEveryFailureLeavesTheOldStateOrTheNew(t *testing.T) {
 	for name, change := range map[string]func(path string) error{
 		"append":  func(path string) error { return commit(Append(path, Options{})) },
 		"replace": func(path string) error { return commit(Create(path, Options{Overwrite: true})) },
+		"delete": func(path string) error {
+			_, err := Delete(t.Context(), path, Options{}, func(ix *Index) (*Selection, error) { return ix.Select(During(0, 700)) })
+			return err
+		},
+		"close": func(path string) error {
+			b, err := Append(path, Options{})
+			require.NoError(t, err)
+			require.NoError(t, b.CloseContact("777", "1", 9))
+			_, err = b.Commit(t.Context())
+			return err
+		},
 		"compact": func(path string) error { _, _, err := Compact(t.Context(), path, Options{}); return err },
 	} {
 		t.Run(name, func(t *testing.T) {
 			path := create(t, Options{}, rows[:30])
-			require.NoError(t, appendRows(t, path, rows[30:50]))
+			require.NoError(t, appendRows(t, path, append(rows[30:50:50], row{"777", "1", 5, Forever})))
 			original, old := read(t, path), times(t, path)
 			require.NoError(t, change(path))
 			changed := times(t, path)
@@ -149,9 +157,12 @@ func TestEveryFailureLeavesTheOldStateOrTheNew(t *testing.T) {
 				}
 				entries, _ := os.ReadDir(filepath.Dir(path))
 				require.Len(t, entries, 1, "no temporary file may stay")
-				isOldOrNew(read(t, path), err == nil)
+				if err != nil && !errors.Is(err, ErrNotDurable) {
+					require.Equal(t, old, times(t, path), "step %d says that nothing changed", step)
+				}
+				isOldOrNew(read(t, path), err == nil || errors.Is(err, ErrNotDurable))
 				switch {
-				case name == "append":
+				case name == "append" || name == "close":
 					for _, image := range disk.AfterPowerCut(original) {
 						isOldOrNew(image, err == nil)
 					}
@@ -161,4 +172,42 @@ func TestEveryFailureLeavesTheOldStateOrTheNew(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAppendsDoNotPileUp(t *testing.T) {
+	rows := busyRows(20_000)
+	path, encoded := create(t, Options{}, rows[:10_000]), int64(0)
+	for day := range slices.Chunk(rows[10_000:], 100) {
+		day[0].source = strconv.Itoa(int(1000 + encoded))
+		b, err := Append(path, Options{Progress: func(done, _ int64) { encoded += done }})
+		require.NoError(t, err)
+		addAll(t, b, day)
+		_, err = b.Commit(t.Context())
+		require.NoError(t, err)
+		ix := open(t, path)
+		require.LessOrEqual(t, len(ix.segments), 10)
+		require.LessOrEqual(t, len(ix.labels.Additions), 10)
+		require.LessOrEqual(t, ix.file.Unused(), ix.file.Size()/2)
+		require.NoError(t, ix.Close())
+	}
+	require.Less(t, encoded, int64(5*10_000), "a contact is encoded again only a few times")
+	newModel(rows, Options{}).check(t, open(t, path), rand.New(rand.NewPCG(1, 1)), 10)
+}
+
+func TestClosingRebuildsOnlyTheOpenContacts(t *testing.T) {
+	lower(t, &spool.ApartFrom, 100)
+	path := create(t, Options{}, append(busyRows(3000), row{"a", "b", 7, Forever}, row{"a", "b", 3, Forever}))
+	encoded := int64(0)
+	b, err := Append(path, Options{Progress: func(done, _ int64) { encoded = done }})
+	require.NoError(t, err)
+	require.ErrorContains(t, b.CloseContact("a", "b", 2), "after its end")
+	require.ErrorIs(t, b.CloseContact("b", "a", 9), ErrMismatch)
+	require.ErrorIs(t, b.CloseContact("nobody", "a", 9), ErrMismatch)
+	require.NoError(t, b.CloseContact("a", "b", 3))
+	starts, err := b.OpenContacts("a", "b")
+	same(t, []int64{7}, starts, err)
+	summary, err := b.Commit(t.Context())
+	require.NoError(t, err)
+	require.Equal(t, []int64{1, 2}, []int64{summary.Closed, encoded})
+	require.Equal(t, []string{"3 4", "7 open"}, times(t, path)[3000:])
 }

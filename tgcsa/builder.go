@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/store/container"
 	"github.com/tgcsa/tgcsa/internal/store/indexfile"
 	"github.com/tgcsa/tgcsa/internal/store/labels"
@@ -24,11 +23,13 @@ type Builder struct {
 	old      *Index // when appending
 	err      error  // once set, the builder is of no more use
 
-	store  spool.Store
+	spools spool.Store
 	labels labels.Set
 	added  *spool.Spool // with ids from labels, and times as they were given
 	clocks timeline
-	ids    []uint32 // of the rows being added
+	ids    []uint32                // of the rows being added
+	cells  []byte                  // of the row being added
+	closed map[openContact][]int64 // the ends that stored contacts are to get
 
 	hasEnds    bool
 	zeroLength int64
@@ -42,6 +43,7 @@ type Summary struct {
 	Vertices   int   // distinct labels among the added
 	Segments   int   // segments written
 	Bytes      int64 // size of the file
+	Closed     int64 // stored contacts that got an end
 	Clock      Clock // of the index
 }
 
@@ -67,13 +69,52 @@ func newBuilder(path string, options Options, settings indexfile.Settings, write
 	// Not the system's folder, which is often memory.
 	options.TempDir = cmp.Or(options.TempDir, filepath.Dir(path))
 	b := &Builder{options: options, settings: settings, writer: writer}
-	b.store = spool.Store{Dir: options.TempDir, Memory: options.workingMemory() / 8}
-	b.added = b.store.New()
+	b.spools = spool.Store{Dir: options.TempDir, Memory: options.workingMemory() / 8}
+	b.added = b.spools.New()
 	return b
 }
 
 // Options returns the options in force, which for an append are partly the index's.
 func (b *Builder) Options() Options { return b.options }
+
+// Appending returns the clock of the stored index, if there is one.
+func (b *Builder) Appending() (clock Clock, ok bool) {
+	if b.old == nil {
+		return Clock{}, false
+	}
+	return b.old.Clock(), true
+}
+
+// Remark returns what [Builder.SetRemark] stored when the index was built.
+func (b *Builder) Remark() string { return b.settings.Remark }
+
+// SetRemark stores a short text with a new index, such as how its input was read.
+// An append leaves the index's own as it is.
+func (b *Builder) SetRemark(remark string) {
+	if b.old == nil {
+		b.settings.Remark = remark
+	}
+}
+
+// SetUndirected sets [Options.Undirected], for an input that says so. It must come
+// before the first contact of a new index, unless the index is undirected already.
+func (b *Builder) SetUndirected() error {
+	if !b.settings.Undirected && (b.old != nil || b.added.Len() > 0) {
+		return fmt.Errorf("%w: they are undirected, and the contacts before them are not", ErrMismatch)
+	}
+	b.settings.Undirected, b.options.Undirected = true, true
+	return nil
+}
+
+// SetEndInclusive sets [Options.EndInclusive], for an input that says so. It must
+// come before the first contact, unless that is set already.
+func (b *Builder) SetEndInclusive() error {
+	if !b.options.EndInclusive && b.added.Len() > 0 {
+		return fmt.Errorf("%w: their ends are inclusive, and those before them are not", ErrMismatch)
+	}
+	b.options.EndInclusive = true
+	return nil
+}
 
 // SetClock says what the ticks of the contacts added from now on mean. It starts
 // as the zero Clock, or the index's when appending. It may change between
@@ -102,81 +143,17 @@ func (b *Builder) clockFor(input Clock) (Clock, error) {
 		if err != nil {
 			err = fmt.Errorf("%w: granularity: %w", ErrOptions, err)
 		}
-		return clock, err
+		return b.zoned(clock), err
 	}
 	input.Step = input.step()
-	return input, nil
+	return b.zoned(input), nil
 }
 
-// Add adds a contact that is active on [start, end). An end equal to the start
-// means one tick, and [Forever] means still open. The labels are any non-empty
-// bytes up to 64 KiB, and are not retained. A contact that is refused leaves the
-// builder as it was.
-func (b *Builder) Add(source, target string, start, end int64) error {
-	return b.add(source, target, start, end, intervalRow)
-}
-
-// AddPoint adds a contact that has no end, and so lasts the one tick t.
-func (b *Builder) AddPoint(source, target string, t int64) error {
-	return b.add(source, target, t, t, pointRow)
-}
-
-// CloseContact ends the oldest open contact of an edge in the stored index.
-func (b *Builder) CloseContact(source, target string, t int64) error {
-	return errors.ErrUnsupported
-}
-
-func (b *Builder) add(source, target string, start, end int64, kind rowKind) error {
-	row := pendingRow{start: start, end: end, kind: kind}
-	row.shortest, row.widest = uint32(min(len(source), len(target), 1)), uint32(min(max(len(source), len(target)), labels.MaxLength+1))
-	if err := b.refuse(&row); err != nil {
-		return err
+func (b *Builder) zoned(c Clock) Clock {
+	if c.Dates {
+		c.Zone = cmp.Or(b.options.Zone, c.Zone)
 	}
-	known := b.labels.Len()
-	c := layout.Contact{Start: start, End: end}
-	c.Source, b.err = b.labels.Add(source)
-	if b.err == nil {
-		c.Target, b.err = b.labels.Add(target)
-	}
-	if b.err == nil && b.labels.Len() > known {
-		b.err = b.checkLabelMemory()
-	}
-	if b.err == nil {
-		b.count(&row)
-		b.err = b.added.Add(c)
-	}
-	return b.err
-}
-
-// refuse says why a contact cannot be added, if it cannot.
-func (b *Builder) refuse(row *pendingRow) error {
-	switch {
-	case row.end < row.start:
-		clock := b.clocks.current()
-		return fmt.Errorf("the end, %s, is before the start, %s", clock.Format(row.end), clock.Format(row.start))
-	case row.kind == intervalRow && b.old != nil && b.settings.Points:
-		return fmt.Errorf("%w: they have ends, and the index holds point contacts; leave the ends out, or build anew from all the files", ErrMismatch)
-	case b.err != nil:
-		return b.err
-	case row.shortest == 0:
-		return errors.New("a vertex label is empty")
-	case row.widest > labels.MaxLength:
-		return fmt.Errorf("a vertex label is longer than the limit of %d bytes", labels.MaxLength)
-	case row.start >= Forever-1:
-		return fmt.Errorf("the start %d is too late: the last two 64-bit ticks are kept for ends", row.start)
-	}
-	return nil
-}
-
-// count notes what the summary and the settings say of a contact.
-func (b *Builder) count(row *pendingRow) {
-	if row.kind != intervalRow {
-		return
-	}
-	b.hasEnds = true
-	if row.end == row.start && !b.options.EndInclusive && !b.options.Incremental {
-		b.zeroLength++
-	}
+	return c
 }
 
 // checkLabelMemory refuses labels that would leave the contacts too little of
@@ -189,11 +166,20 @@ func (b *Builder) checkLabelMemory() error {
 }
 
 // Commit stores the contacts and closes the builder. If it fails, or ctx is
-// cancelled first, the file stays as it was. Appending no contacts changes
-// nothing; creating an index of none is [ErrEmpty].
+// cancelled first, the file stays as it was, unless the error wraps [ErrNotDurable].
+// Appending no contacts changes nothing; creating an index of none is [ErrEmpty].
 func (b *Builder) Commit(ctx context.Context) (Summary, error) {
 	summary, err := b.commit(ctx)
-	return summary, errors.Join(err, b.Close())
+	return summary, b.finish(err)
+}
+
+// finish closes the builder after its change, which ended with err.
+func (b *Builder) finish(err error) error {
+	closeErr := b.Close()
+	if err == nil {
+		return nil // all is on disk, and letting go of the file cannot undo that
+	}
+	return errors.Join(err, closeErr)
 }
 
 // Close abandons the contacts, unless they were committed. It is meant for defer.
@@ -201,7 +187,7 @@ func (b *Builder) Close() error {
 	if b.writer == nil {
 		return nil
 	}
-	b.store.Close()
+	b.spools.Close()
 	var err error
 	if b.old != nil {
 		err = b.old.Close()

@@ -46,7 +46,6 @@ func TestTheSameContactsGiveTheSameBytes(t *testing.T) {
 	rand.New(rand.NewPCG(1, 1)).Shuffle(len(rows), func(i, j int) { shuffled[i], shuffled[j] = shuffled[j], shuffled[i] })
 	for i := range indexfile.Variants() {
 		options := variant(i)
-		options.Merge = options.Layout == "cet"
 		want := read(t, create(t, options, rows))
 		t.Run(options.Layout+options.Psi, func(t *testing.T) {
 			lowerLimits(t, maxSegmentContacts)
@@ -147,19 +146,6 @@ func TestBadOptions(t *testing.T) {
 	require.ErrorIs(t, err, ErrOptions)
 }
 
-func TestOverlapsAcrossSegmentsAreRefusedByCET(t *testing.T) {
-	lowerLimits(t, 4)
-	b, err := Create(filepath.Join(t.TempDir(), "index.tg"), Options{Layout: "cet"})
-	require.NoError(t, err)
-	for i := range int64(40) {
-		require.NoError(t, b.Add("a", "b", i, i+1))
-	}
-	addAll(t, b, []row{{"c", "d", 0, 39}, {"c", "d", 38, Forever}})
-	_, err = b.Commit(t.Context())
-	require.ErrorIs(t, err, ErrOverlap)
-	require.ErrorContains(t, err, `from "c" to "d", [0, 39) and [38, open)`)
-}
-
 func TestSegmentsCoverSpansOfStarts(t *testing.T) {
 	lowerLimits(t, 100)
 	rows := busyRows(3000)
@@ -167,7 +153,8 @@ func TestSegmentsCoverSpansOfStarts(t *testing.T) {
 		rows = append(rows, row{"1", "2", 500, 501}) // too many copies for one segment
 	}
 	ix := open(t, create(t, Options{Memory: 1}, rows))
-	for i, seg := range ix.segments {
+	for i := range ix.segments {
+		seg := &ix.segments[i]
 		require.LessOrEqual(t, seg.Contacts, 100)
 		require.True(t, i == 0 || ix.segments[i-1].LastStart <= seg.FirstStart)
 	}
@@ -187,9 +174,12 @@ func TestOnlyLogsOfBriefContactsGetSmallSegments(t *testing.T) {
 	_, _, err := Compact(t.Context(), path, Options{Progress: func(_, _ int64) { require.Fail(t, "nothing needs encoding again") }})
 	require.NoError(t, err)
 
-	require.Len(t, open(t, create(t, Options{}, append(rows, row{"1", "2", 0, 5000}))).segments, 1)
 	for i := range 100 {
 		rows[i].source = strconv.Itoa(1000 + i)
+	}
+	require.Len(t, open(t, create(t, Options{}, rows)).segments, 3, "more vertices make them twice as large")
+	for i := range 500 {
+		rows[i*18].end += 5000
 	}
 	require.Len(t, open(t, create(t, Options{}, rows)).segments, 1)
 }

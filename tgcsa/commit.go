@@ -2,127 +2,160 @@ package tgcsa
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/store/indexfile"
+	"github.com/tgcsa/tgcsa/internal/store/container"
 	"github.com/tgcsa/tgcsa/internal/store/labels"
 	"github.com/tgcsa/tgcsa/internal/store/spool"
-	"github.com/tgcsa/tgcsa/internal/sys/heaptune"
 )
-
-// draft is contacts in their final numbers and ticks, ready to become segments.
-type draft struct {
-	contacts   *spool.Spool
-	encoded    []byte // the dictionary
-	dictionary *labels.Dictionary
-	limit      int // contacts a segment
-}
 
 func (b *Builder) commit(ctx context.Context) (Summary, error) {
 	if b.err != nil {
 		return Summary{}, b.err
 	}
-	summary := Summary{Added: b.added.Len(), ZeroLength: b.zeroLength, Vertices: b.labels.Len()}
+	summary := Summary{Added: b.added.Len(), ZeroLength: b.zeroLength, Vertices: b.labels.Len(), Bytes: b.writer.Size()}
 	if summary.Added == 0 && b.old == nil {
 		return summary, ErrEmpty
 	}
 	var err error
-	if summary.Clock, err = b.clockFor(b.clocks.finest); err != nil || summary.Added == 0 {
-		summary.Bytes = b.writer.Size()
+	summary.Clock, err = b.clockFor(b.clocks.finest)
+	if err != nil || summary.Added == 0 && len(b.closed) == 0 {
 		return summary, err
 	}
-	b.settings.Dates, b.settings.Decimals, b.settings.Step = summary.Clock.Dates, summary.Clock.Decimals, summary.Clock.Step
-	times, err := b.clocks.rescaler(summary.Clock, b.options)
+	times, err := b.settleTimes(summary.Clock)
 	if err != nil {
 		return summary, err
 	}
-	d, err := b.draft(ctx, times)
-	if err != nil {
-		return summary, err
-	}
-	carried := int64(0)
-	if b.old != nil {
-		d, carried, err = b.reconcile(ctx, d)
+	c := &change{Builder: b, edges: -1, limit: b.segmentLimit(b.added)}
+	if b.old == nil {
+		c.revision = labels.First(&b.labels)
 	} else {
-		b.settings.Points = !b.hasEnds && !b.options.Incremental && !b.options.Merge
-		err = indexfile.WriteSettings(b.writer, b.settings)
+		summary.Closed, err = c.planAppend(ctx, times)
 	}
 	if err != nil {
 		return summary, err
 	}
-	summary.Stored = max(d.contacts.Len()-carried, 0)
-	if summary.Segments, err = b.write(ctx, d); err == nil {
-		err = b.publish(ctx)
+	b.labels = labels.Set{}
+	draft, carried, err := c.draftAdded(ctx, times)
+	if err != nil {
+		return summary, err
 	}
+	summary.Stored = max(draft.Len()-carried, 0)
+	summary.Segments, err = c.store(ctx, []*spool.Spool{draft})
 	summary.Bytes = b.writer.Size()
 	return summary, err
 }
 
-func (b *Builder) publish(ctx context.Context) error {
-	if err := ctx.Err(); err != nil {
-		return err
+// settleTimes fixes what the settings say of times, now that all have been seen.
+func (b *Builder) settleTimes(clock Clock) (*rescaler, error) {
+	times, err := b.clocks.rescaler(clock, b.options)
+	if err != nil || b.old != nil {
+		return times, err
 	}
-	if b.old != nil {
-		// Windows neither renames over a mapped file nor cuts one.
-		if err := b.old.Close(); err != nil {
-			return err
-		}
+	if b.options.Zone != "" && !clock.Dates {
+		return nil, fmt.Errorf("%w: --zone is for dates, and the times are plain numbers; give --time-unit if they are Unix times", ErrOptions)
 	}
-	return b.writer.Commit()
+	s := &b.settings
+	s.Dates, s.Decimals, s.Step, s.Zone = clock.Dates, clock.Decimals, clock.Step, clock.Zone
+	s.Points = !b.hasEnds && !b.options.Incremental && !b.options.Merge
+	return times, nil
 }
 
-// draft takes the labels and contacts out of the builder. Times, unless nil,
-// gives the contacts their final times.
-func (b *Builder) draft(ctx context.Context, times *rescaler) (d *draft, err error) {
-	d = &draft{contacts: b.added, limit: b.options.segmentLimit(b.labels.Memory())}
-	var ranks []uint32
-	d.encoded, ranks = b.labels.Sort()
-	b.labels, b.added = labels.Set{}, b.store.New()
-	d.contacts.Convert = func(position int64, batch []layout.Contact) error {
-		for i := range batch {
-			c := &batch[i]
-			c.Source, c.Target = ordered(ranks[c.Source], ranks[c.Target], b.settings.Undirected)
-		}
-		if times == nil {
-			return nil
-		}
-		return times.convert(position, batch)
-	}
-	if d.dictionary, err = labels.Open(d.encoded); err != nil {
-		return nil, err
-	}
-	codec, err := indexfile.Codec(b.settings.Layout)
-	if err == nil && (b.settings.Merged || codec.Disjoint) {
-		d.contacts, err = d.contacts.Separate(ctx, b.separation(d), d.limit)
-	}
-	return d, err
+// segmentLimit is the most contacts of a spool that fit in memory at once.
+func (b *Builder) segmentLimit(contacts *spool.Spool) int {
+	return b.options.segmentLimit(b.labels.Memory(), contacts.CellBytes())
 }
 
-func (b *Builder) separation(d *draft) spool.Separation {
-	return spool.Separation{Merge: b.settings.Merged, Labels: d.dictionary, FormatTime: clockOf(b.settings).Format, Layout: b.settings.Layout}
-}
-
-// write adds a draft's labels and segments to the file.
-func (b *Builder) write(ctx context.Context, d *draft) (segments int, err error) {
-	if err := indexfile.WriteLabels(b.writer, d.encoded, d.dictionary.Len()); err != nil {
+// planAppend works out the new labels, and which old segments are to be encoded
+// again. It returns how many contacts are closed.
+func (c *change) planAppend(ctx context.Context, times *rescaler) (closed int64, err error) {
+	const fewLabels = 256
+	err = c.revise(c.labels.Len() > fewLabels, func(space *labels.Space) (*labels.Revision, error) { return space.With(&c.labels) })
+	if err != nil {
 		return 0, err
 	}
-	done, total := int64(0), d.contacts.Len()
-	report := func() {
-		if b.options.Progress != nil {
-			b.options.Progress(done, total)
-		}
+	c.edges, err = c.countEdges(ctx, c.revision)
+	if err == nil {
+		closed, err = c.markClosed(c.absorbed)
 	}
-	report()
-	err = d.contacts.Segments(ctx, d.limit, d.dictionary.Len(), func(t *layout.Table) error {
-		summary, pieces, err := indexfile.EncodeSegment(t, b.settings)
-		if err != nil {
+	if err == nil && c.settings.Merged {
+		err = c.markMet(ctx, c.absorbed, c.revision.Former, times)
+	}
+	c.markSmall(c.absorbed)
+	return closed, err
+}
+
+// revise starts a change to an index with what it does to the labels. With many,
+// they are checked beforehand, as starting again at every block would cost more.
+func (c *change) revise(many bool, revise func(*labels.Space) (*labels.Revision, error)) error {
+	if many {
+		if err := c.checkLabels(); err != nil {
 			return err
 		}
-		heaptune.Reclaim(summary.Contacts)
-		segments, done = segments+1, done+int64(summary.Contacts)
-		defer report()
-		return indexfile.WriteSegment(b.writer, summary, pieces...)
+	}
+	err := c.old.readLabels(func(space *labels.Space) (err error) {
+		c.revision, err = revise(space)
+		return err
 	})
-	return segments, err
+	if err != nil {
+		return err
+	}
+	if c.absorbed == nil {
+		c.absorbed = make(segmentSet, len(c.old.segments))
+	}
+	if c.revision.Reordered() || c.old.file.Version() < container.Version {
+		c.rewrite = true
+		for i := range c.absorbed {
+			c.absorbed[i] = true
+		}
+	}
+	return nil
+}
+
+func (c *change) checkLabels() error {
+	for _, part := range c.old.labels.Parts() {
+		if _, err := c.old.file.Read(part); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// draftAdded returns the added contacts together with those of the absorbed segments,
+// in their final numbers and ticks, and how many of them are old.
+func (c *change) draftAdded(ctx context.Context, times *rescaler) (draft *spool.Spool, carried int64, err error) {
+	draft, added := c.added, c.added.Len()
+	if err := draft.Seal(); err != nil {
+		return nil, 0, err
+	}
+	for i, absorbed := range c.absorbed {
+		if absorbed && err == nil {
+			err = c.absorb(ctx, draft, i, c.closeIn)
+		}
+	}
+	carried = draft.Len() - added
+	var old []uint32
+	if carried > 0 {
+		old = c.revision.Table()
+	}
+	draft.Convert = func(position int64, batch []layout.Contact) error {
+		if position >= added {
+			c.renumber(batch, old)
+			return nil
+		}
+		c.renumber(batch, c.revision.Vertices)
+		return times.convert(position, batch)
+	}
+	if err == nil && c.settings.Merged {
+		draft, err = draft.Merge(ctx, c.limit, c.revision.Count)
+	}
+	return draft, carried, err
+}
+
+func (c *change) renumber(batch []layout.Contact, vertices []uint32) {
+	for i := range batch {
+		contact := &batch[i]
+		contact.Source, contact.Target = ordered(vertices[contact.Source], vertices[contact.Target], c.settings.Undirected)
+	}
 }

@@ -43,3 +43,16 @@ type sameShape interface {
 func recast[To, From sameShape](s []From) []To {
 	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(s))), cap(s))[:len(s)]
 }
+
+// endsOf views edges as their sources and targets in turn.
+func endsOf(edges []layout.Edge) []uint32 {
+	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(edges))), 2*len(edges))
+}
+
+// ordered puts the ends of an undirected edge in the order in which they are stored.
+func ordered(source, target uint32, undirected bool) (uint32, uint32) {
+	if undirected && source > target {
+		return target, source
+	}
+	return source, target
+}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -20,7 +21,6 @@ import (
 
 // smallFile has two commits, so that it holds every kind of byte.
 func smallFile(t testing.TB, options Options, contacts int) []byte {
-	options.Merge = options.Layout == "cet"
 	path := create(t, options, busyRows(contacts))
 	require.NoError(t, appendRows(t, path, []row{{"alice", "1", 5, 9}, {"alice", "bob", 7, Forever}}))
 	return read(t, path)
@@ -77,6 +77,80 @@ func TestEveryChangedByteIsNoticed(t *testing.T) {
 			err = ix.Verify()
 		}
 		require.ErrorIs(t, err, ErrDamaged, "byte %d", at)
+	}
+}
+
+func TestAQueryChecksOnlyTheBlocksThatItReads(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	var rows []row
+	for i := range int64(60_000) {
+		rows = append(rows, row{fmt.Sprint("user", random.IntN(20_000)), fmt.Sprint("user", random.IntN(20_000)), 7 * i, 7*i + random.Int64N(90)})
+	}
+	for _, layout := range indexfile.Layouts() {
+		path := create(t, Options{Layout: layout}, rows)
+		ask := func() (answer []Contact, err error) {
+			ix := open(t, path)
+			defer ix.Close()
+			u, err := ix.Lookup(rows[5].source)
+			if err != nil {
+				return nil, err
+			}
+			return ix.AppendContacts(nil, u, AnyVertex, Always())
+		}
+		want, err := ask()
+		require.NoError(t, err)
+		file, err := os.OpenFile(path, os.O_RDWR, 0)
+		require.NoError(t, err)
+		data, noticed, spared := read(t, path), 0, 0
+		// Wiping most of a block would change any answer that rested on it.
+		const block = 16 << 10
+		for at := block; at+2*block < len(data); at += block {
+			_, err := file.WriteAt(make([]byte, block), int64(at))
+			require.NoError(t, err)
+			if got, err := ask(); err == nil {
+				require.Equal(t, want, got)
+				spared++
+			} else {
+				require.ErrorIs(t, err, ErrDamaged)
+				noticed++
+			}
+			_, err = file.WriteAt(data[at:at+block], int64(at))
+			require.NoError(t, err)
+		}
+		require.NoError(t, file.Close())
+		require.Positive(t, noticed, layout)
+		require.Positive(t, spared, layout)
+	}
+}
+
+func TestABugIsNotCalledDamage(t *testing.T) {
+	ix := open(t, create(t, Options{}, busyRows(100)))
+	err := ix.read(func(s *session) error {
+		_ = s.found[:0][len(ix.segments)]
+		return nil
+	})
+	require.ErrorIs(t, err, ErrBug)
+	require.NotErrorIs(t, err, ErrDamaged)
+}
+
+func TestUnknownPartsAreSkippedOrRefused(t *testing.T) {
+	for optional, want := range map[bool]error{true: nil, false: ErrTooNew} {
+		path := create(t, Options{}, busyRows(10))
+		w, old, err := container.Extend(path, container.Index)
+		require.NoError(t, err)
+		for _, part := range old.Parts() {
+			require.NoError(t, w.Keep(old, part))
+		}
+		add := w.Add
+		if optional {
+			add = w.AddOptional
+		}
+		require.NoError(t, errors.Join(add(999, nil, []byte("from a later release")), w.Commit(), w.Close(), old.Close()))
+		ix, err := Open(path)
+		require.ErrorIs(t, err, want)
+		if optional {
+			require.NoError(t, errors.Join(ix.Verify(), ix.Close(), appendRows(t, path, busyRows(1))))
+		}
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 
 	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/store/container"
-	"github.com/tgcsa/tgcsa/internal/store/spool"
 	"github.com/tgcsa/tgcsa/internal/sys/atomicfile"
 )
 
@@ -17,11 +16,17 @@ var (
 	ErrWrongKind = container.ErrWrongKind
 	// ErrTooNew means that a later release wrote the file.
 	ErrTooNew = container.ErrTooNew
-	// ErrDamaged means that the file was cut short or changed. Each part is
+	// ErrDamaged means that the file was cut short or changed. Each block is
 	// checked when first needed, so any query can return it.
 	ErrDamaged = wire.ErrDamaged
 	// ErrLocked means that another writer is changing the file.
 	ErrLocked = atomicfile.ErrLocked
+	// ErrNotDurable means that a change is stored and readers see it, but that it is
+	// not known to be on disk: do not make it again. After any other error of
+	// [Builder.Commit], [Delete] or [Compact], nothing has changed.
+	ErrNotDurable = atomicfile.ErrNotDurable
+	// ErrBug means that a query went wrong on a file that passes [Index.Verify].
+	ErrBug = errors.New("a fault in tgcsa, not in the file")
 
 	// ErrClosed means that the value was used after Close.
 	ErrClosed = errors.New("already closed")
@@ -37,6 +42,12 @@ var (
 	ErrEmpty = errors.New("there are no contacts to index")
 	// ErrMismatch means that appended contacts do not fit the index.
 	ErrMismatch = errors.New("the new contacts do not fit the index")
-	// ErrOverlap means that two contacts of one edge overlap, which the layout cannot hold.
-	ErrOverlap = spool.ErrOverlap
+	// ErrOverlap meant that two contacts of one edge overlap, which a layout could not hold.
+	//
+	// Deprecated: every layout holds overlaps, so nothing returns it.
+	ErrOverlap = errors.New("contacts overlap on one edge")
+	// ErrUnknownColumn means that a name is not that of a kept column.
+	ErrUnknownColumn = errors.New("no such column")
+	// ErrTest means that a [Test] is malformed, or does not suit what it names.
+	ErrTest = errors.New("bad test")
 )

@@ -7,49 +7,33 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 
-	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/store/container"
 	"github.com/tgcsa/tgcsa/internal/store/indexfile"
+	"github.com/tgcsa/tgcsa/internal/store/labels"
+	"github.com/tgcsa/tgcsa/tgcsa/column"
 )
 
 // Index is an open index file. It is safe for concurrent use, and shows the file
-// as it was when opened, whatever is appended later.
+// as it was when opened, whatever is appended or deleted later.
 type Index struct {
 	file     *container.File
 	settings indexfile.Settings
 	codec    *layout.Codec
-	labels   []indexfile.Labels
+	labels   indexfile.Labels
 	segments []segment // by first start
 	reaches  []int64   // for each, the largest end in it or any before it
 	contacts int64
-	vertices func() (*vertexSpace, error)
-	users    users
-}
+	edges    atomic.Int64 // distinct, or -1 until they are counted
 
-// segment is opened, and so checked, when a query first needs it.
-type segment struct {
-	indexfile.Segment
-	index  *Index
-	loaded *loadedSegment
+	space   atomic.Pointer[labels.Space] // nil until a query needs it
+	loading sync.Mutex
+	users   users
+	verdict verdict
+	passing bool // a writer reads it once, within its budget of memory
 }
-
-type loadedSegment struct {
-	once sync.Once
-	layout.Segment
-	err error
-}
-
-func (s *segment) open() (layout.Segment, error) {
-	s.loaded.once.Do(func() {
-		s.loaded.err = errFaulted // which stays if loading panics
-		s.loaded.Segment, s.loaded.err = s.index.loadSegment(s.Segment)
-	})
-	return s.loaded.Segment, s.loaded.err
-}
-
-var errFaulted = wire.Damaged("a segment makes no sense, or the file changed while open")
 
 // Open maps the index at path. It reads only the list of parts, so it takes the
 // same time for any number of contacts.
@@ -77,31 +61,29 @@ func newIndex(file *container.File) (*Index, error) {
 	if err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
-	codec, err := indexfile.Codec(contents.Settings.Layout)
+	codec, err := indexfile.Codec(contents.Settings.Layout, file.Version())
+	if err == nil && contents.Settings.Zone != "" && CheckZone(contents.Settings.Zone) != nil {
+		err = fmt.Errorf("its time zone, %q, is unknown here", contents.Settings.Zone)
+	}
 	if err != nil {
 		return nil, errors.Join(file.Wrap(fmt.Errorf("%w: %w", ErrTooNew, err)), file.Close())
 	}
+	file.Guard()
 	ix := &Index{file: file, settings: contents.Settings, codec: codec, labels: contents.Labels}
-	ix.vertices = sync.OnceValues(ix.loadVertices)
 	slices.SortStableFunc(contents.Segments, func(a, b indexfile.Segment) int { return cmp.Compare(a.FirstStart, b.FirstStart) })
-	reach, loaded := int64(math.MinInt64), make([]loadedSegment, len(contents.Segments))
-	ix.segments, ix.reaches = make([]segment, len(loaded)), make([]int64, len(loaded))
+	ix.segments, ix.reaches = make([]segment, len(contents.Segments)), make([]int64, len(contents.Segments))
+	reach := int64(math.MinInt64)
 	for i, stored := range contents.Segments {
 		reach = max(reach, stored.LastEnd())
 		ix.contacts += int64(stored.Contacts)
-		ix.segments[i], ix.reaches[i] = segment{stored, ix, &loaded[i]}, reach
+		ix.segments[i].Segment, ix.reaches[i] = stored, reach
 	}
+	if len(ix.segments) == 1 {
+		contents.Edges = int64(ix.segments[0].Edges)
+	}
+	ix.edges.Store(contents.Edges)
 	ix.users.open.Store(true)
 	return ix, nil
-}
-
-func (ix *Index) loadSegment(stored indexfile.Segment) (layout.Segment, error) {
-	data, err := ix.file.Read(stored.Part)
-	if err != nil {
-		return nil, err
-	}
-	opened, err := ix.codec.Open(data, layout.Shape{Contacts: stored.Contacts, Vertices: ix.labels[stored.Labels].Count})
-	return opened, ix.file.Wrap(err)
 }
 
 // around returns a run of segments that includes every one for which holds is true.
@@ -117,9 +99,6 @@ func (ix *Index) around(span layout.Span) []segment {
 	}
 	return ix.segments[lo:hi]
 }
-
-// holds reports whether a contact of the segment can match.
-func (s *segment) holds(span layout.Span) bool { return span.Matches(s.FirstStart, s.LastEnd()) }
 
 // Close waits for running queries and unmaps the file. Later calls of any
 // method that reads the file return [ErrClosed]; closing again does nothing.
@@ -137,20 +116,47 @@ func (ix *Index) Len() int64 { return ix.contacts }
 func (ix *Index) Clock() Clock { return clockOf(ix.settings) }
 
 func clockOf(s indexfile.Settings) Clock {
-	return Clock{Dates: s.Dates, Decimals: s.Decimals, Step: s.Step}
+	return Clock{Dates: s.Dates, Decimals: s.Decimals, Step: s.Step, Zone: s.Zone}
 }
 
 // Undirected reports whether (u, v) and (v, u) are one edge.
 func (ix *Index) Undirected() bool { return ix.settings.Undirected }
 
-// Points reports whether the contacts came without ends, and so last one tick each.
+// Layout is the name of the layout, as in [Options].
+func (ix *Index) Layout() string { return ix.settings.Layout }
+
+// Fingerprint tells two states of a file apart: it changes with every append,
+// deletion and compaction that changes the file.
+func (ix *Index) Fingerprint() uint64 { return ix.file.Fingerprint() }
+
+// Column is a kept column.
+type Column struct {
+	Name string
+	Kind column.Kind
+}
+
+// Columns lists the kept columns in the order of [Options.Keep], with "row" last.
+func (ix *Index) Columns() []Column {
+	var columns []Column
+	for _, c := range ix.settings.Columns {
+		columns = append(columns, Column(c))
+	}
+	return columns
+}
+
+// Points reports whether the contacts came without ends. Each then lasts one tick,
+// or one tick of the input if that was inclusive and coarser than the granularity.
 func (ix *Index) Points() bool { return ix.settings.Points }
 
 // Lifetime returns the ticks [from, to) that run from the first start to the
-// last end. Open contacts count as if they lasted one tick.
+// last end. Open contacts count as if they lasted one tick. An empty index gives 0, 0.
 func (ix *Index) Lifetime() (from, to int64) {
+	if len(ix.segments) == 0 {
+		return 0, 0
+	}
 	from, to = Forever, math.MinInt64
-	for _, s := range ix.segments {
+	for i := range ix.segments {
+		s := &ix.segments[i]
 		from, to = min(from, s.FirstStart), max(to, s.LastClosedEnd, s.LastStart+1)
 	}
 	return from, to

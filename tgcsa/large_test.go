@@ -33,14 +33,24 @@ func TestCountsAndOffsetsBeyond32Bits(t *testing.T) {
 	}
 	const standIns, future = 17, 1 << 50
 	rows := busyRows(600)
+	for i := range rows[300:] {
+		rows[300+i].target = "10" + rows[300+i].target // new edges, which no stand-in is asked about
+	}
 	path := create(t, Options{}, rows[:300])
 	defer func(was func(container.Storage) container.Storage) { container.Intercept = was }(container.Intercept)
 	container.Intercept = func(s container.Storage) container.Storage { return sparse{s} }
 	w, old, err := container.Extend(path, container.Index)
 	require.NoError(t, err)
 	summary := indexfile.Summary{Contacts: layout.MaxContacts, Edges: 1, FirstStart: future, LastStart: future, LastClosedEnd: future + 1}
+	for _, part := range old.Parts() {
+		if !part.Optional {
+			require.NoError(t, w.Keep(old, part))
+		}
+	}
+	require.NoError(t, indexfile.WriteOverview(w, 0))
 	for range standIns {
-		require.NoError(t, indexfile.WriteSegment(w, summary, slices.Repeat([][]byte{make([]byte, 1<<20)}, 256)...))
+		standIn := indexfile.Encoded{Summary: summary, Pieces: slices.Repeat([][]byte{make([]byte, 1<<20)}, 256)}
+		require.NoError(t, standIn.Write(w, 0))
 	}
 	require.NoError(t, errors.Join(w.Commit(), w.Close(), old.Close()))
 	require.NoError(t, appendRows(t, path, rows[300:]))

@@ -36,6 +36,7 @@ func lowerLimits(t testing.TB, segment int) {
 	lower(t, &maxSegmentContacts, segment)
 	lower(t, &spool.ChunkLen, 16)
 	lower(t, &parallel.MinShare, 8)
+	lower(t, &pieceLen, 16)
 }
 
 func variant(i int) Options {

@@ -1,6 +1,9 @@
 package tgcsa
 
-import "github.com/tgcsa/tgcsa/internal/layout"
+import (
+	"github.com/tgcsa/tgcsa/internal/layout"
+	"github.com/tgcsa/tgcsa/internal/store/labels"
+)
 
 // HasEdge reports whether a contact from source to target matches the window.
 func (ix *Index) HasEdge(source, target Vertex, w Window) (found bool, err error) {
@@ -8,35 +11,36 @@ func (ix *Index) HasEdge(source, target Vertex, w Window) (found bool, err error
 	if err != nil {
 		return false, err
 	}
-	s, err := ix.begin()
-	if err != nil {
-		return false, err
-	}
-	defer ix.end(s, &err)
+	err = ix.read(func(s *session) (err error) {
+		found, err = ix.hasEdge(s, source, target, span)
+		return err
+	})
+	return found, err
+}
+
+func (ix *Index) hasEdge(s *session, source, target Vertex, span layout.Span) (found bool, err error) {
 	space, err := ix.spaceWith(source, target)
 	if err != nil {
 		return false, err
 	}
 	segments := ix.around(span)
-	for i := range segments {
-		if found, err = ix.segmentHasEdge(s, &segments[i], space, source, target, span); found || err != nil {
-			break
-		}
+	for i := 0; i < len(segments) && !found && err == nil; i++ {
+		found, err = ix.segmentHasEdge(s, &segments[i], space, source, target, span)
 	}
 	return found, err
 }
 
-func (ix *Index) segmentHasEdge(s *session, seg *segment, space *vertexSpace, source, target Vertex, span layout.Span) (bool, error) {
+func (ix *Index) segmentHasEdge(s *session, seg *segment, space *labels.Space, source, target Vertex, span layout.Span) (bool, error) {
 	if !seg.holds(span) {
 		return false, nil
 	}
-	numbering := &space.numberings[seg.Labels]
-	u, hasSource := numbering.rank(source)
-	v, hasTarget := numbering.rank(target)
+	numbering := space.Numberings[seg.Numbering]
+	u, hasSource := numbering.Local(uint32(source))
+	v, hasTarget := numbering.Local(uint32(target))
 	if !hasSource || !hasTarget {
 		return false, nil
 	}
-	opened, err := seg.open()
+	opened, err := ix.open(seg)
 	if err != nil {
 		return false, err
 	}
@@ -59,52 +63,59 @@ func (ix *Index) AppendIn(dst []Vertex, target Vertex, w Window) ([]Vertex, erro
 	return ix.appendNeighbours(dst, target, w, ix.settings.Undirected, true)
 }
 
-func (ix *Index) appendNeighbours(dst []Vertex, vertex Vertex, w Window, out, in bool) (result []Vertex, err error) {
+func (ix *Index) appendNeighbours(dst []Vertex, vertex Vertex, w Window, out, in bool) ([]Vertex, error) {
 	span, err := w.span()
-	if result = dst; err != nil {
-		return dst, err
-	}
-	s, err := ix.begin()
 	if err != nil {
 		return dst, err
 	}
-	defer ix.end(s, &err)
-	space, err := ix.spaceWith(vertex, vertex)
+	search := neighbourSearch{vertex: vertex, span: span, out: out, in: in, left: ix.around(span)}
+	err = ix.read(func(s *session) error {
+		found, err := search.run(ix, s)
+		dst = append(dst, recast[Vertex](found)...)
+		return err
+	})
+	return dst, err
+}
+
+// neighbourSearch is a query for neighbours, and how far it has got.
+type neighbourSearch struct {
+	vertex  Vertex
+	span    layout.Span
+	out, in bool
+	left    []segment
+	found   int // in the session; repeats may outnumber the answer, so they stay out of dst
+}
+
+func (n *neighbourSearch) run(ix *Index, s *session) ([]uint32, error) {
+	space, err := ix.spaceWith(n.vertex, n.vertex)
 	if err != nil {
-		return dst, err
+		return nil, err
 	}
-	// Repeats may outnumber the answer, so they are gathered outside dst.
-	found := s.found[:0]
-	segments := ix.around(span)
-	for i := range segments {
-		seg := &segments[i]
-		if !seg.holds(span) {
+	for ; len(n.left) > 0; n.left = n.left[1:] {
+		seg := &n.left[0]
+		if !seg.holds(n.span) {
 			continue
 		}
-		numbering := &space.numberings[seg.Labels]
-		rank, present := numbering.rank(vertex)
+		numbering := space.Numberings[seg.Numbering]
+		local, present := numbering.Local(uint32(n.vertex))
 		if !present {
 			continue
 		}
-		opened, err := seg.open()
+		opened, err := ix.open(seg)
 		if err != nil {
-			return dst, err
+			return nil, err
 		}
-		before := len(found)
-		if in {
-			found = opened.In(&s.scratch, found, rank, span)
+		found := s.found[:n.found]
+		if n.in {
+			found = opened.In(&s.scratch, found, local, n.span)
 		}
-		if out {
-			found = opened.Out(&s.scratch, found, rank, span)
+		if n.out {
+			found = opened.Out(&s.scratch, found, local, n.span)
 		}
-		if numbering.vertices != nil {
-			for i := before; i < len(found); i++ {
-				found[i] = numbering.vertices[found[i]]
-			}
-		}
+		numbering.Lift(found[n.found:])
+		s.found, n.found = found, len(found)
 	}
-	s.found = found
-	return append(dst, recast[Vertex](s.distinctVertices(found, space.Len()))...), nil
+	return s.distinctVertices(s.found[:n.found], space.Len()), nil
 }
 
 // AppendSnapshot appends to dst the distinct edges of the contacts that match
@@ -148,47 +159,51 @@ func (ix *Index) appendEvents(dst []Edge, query edgeQuery, w Window) ([]Edge, er
 	return ix.appendEdges(dst, query, layout.Span{MaxStart: last, MinEnd: first})
 }
 
-func (ix *Index) appendEdges(dst []Edge, query edgeQuery, span layout.Span) (result []Edge, err error) {
-	s, err := ix.begin()
-	if result = dst; err != nil {
-		return dst, err
+func (ix *Index) appendEdges(dst []Edge, query edgeQuery, span layout.Span) ([]Edge, error) {
+	left, found, settled := ix.around(span), 0, 0
+	err := ix.read(func(s *session) error {
+		for ; len(left) > 0; left = left[1:] {
+			edges, err := ix.segmentEdges(s, s.edges[:found], &left[0], query, span)
+			if err != nil {
+				return err
+			}
+			if len(edges) > 2*settled+1<<20 && len(left) > 1 {
+				// Segments repeat each other's edges; this keeps memory near the answer's size.
+				edges = s.distinctEdges(edges)
+				settled = len(edges)
+			}
+			s.edges, found = edges, len(edges)
+		}
+		dst = append(dst, recast[Edge](s.distinctEdges(s.edges[:found]))...)
+		return nil
+	})
+	return dst, err
+}
+
+func (ix *Index) segmentEdges(s *session, dst []layout.Edge, seg *segment, query edgeQuery, span layout.Span) ([]layout.Edge, error) {
+	first, last := span.MinEnd, span.MaxStart
+	if !seg.holds(span) || query != active && first > last || query == started && seg.LastStart < first || query == ended && seg.LastClosedEnd < first {
+		return dst, nil
 	}
-	defer ix.end(s, &err)
-	space, err := ix.vertices()
+	opened, err := ix.open(seg)
 	if err != nil {
 		return dst, err
 	}
-	found, first, last := s.edges[:0], span.MinEnd, span.MaxStart
-	segments, settled := ix.around(span), 0
-	for i := range segments {
-		seg := &segments[i]
-		if !seg.holds(span) || query != active && first > last || query == started && seg.LastStart < first || query == ended && seg.LastClosedEnd < first {
-			continue
-		}
-		opened, err := seg.open()
-		if err != nil {
-			return dst, err
-		}
-		before := len(found)
-		switch query {
-		case active:
-			found = opened.Snapshot(&s.scratch, found, span)
-		case started:
-			found = opened.Activated(&s.scratch, found, first, last)
-		case ended:
-			found = opened.Deactivated(&s.scratch, found, first, last)
-		}
-		if numbering := &space.numberings[seg.Labels]; numbering.vertices != nil {
-			for i := before; i < len(found); i++ {
-				found[i].Source, found[i].Target = numbering.pair(found[i].Source, found[i].Target, ix.settings.Undirected)
-			}
-		}
-		if len(found) > 2*settled+1<<20 && i+1 < len(segments) {
-			// Segments repeat each other's edges; this keeps memory near the answer's size.
-			found = s.distinctEdges(found)
-			settled = len(found)
+	before := len(dst)
+	switch query {
+	case active:
+		dst = opened.Snapshot(&s.scratch, dst, span)
+	case started:
+		dst = opened.Activated(&s.scratch, dst, first, last)
+	case ended:
+		dst = opened.Deactivated(&s.scratch, dst, first, last)
+	}
+	added := dst[before:]
+	opened.numbering.Lift(endsOf(added))
+	if !opened.numbering.Ordered() {
+		for i, e := range added {
+			added[i].Source, added[i].Target = ordered(e.Source, e.Target, ix.settings.Undirected)
 		}
 	}
-	s.edges = found
-	return append(dst, recast[Edge](s.distinctEdges(found))...), nil
+	return dst, nil
 }

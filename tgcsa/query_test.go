@@ -19,7 +19,6 @@ import (
 // checkHistory builds an index from the first share of the rows, appends the
 // rest, compacts, and holds every state to the naive list.
 func checkHistory(t *testing.T, rows []row, options Options, shares int, random *rand.Rand) {
-	options.Merge = options.Merge || options.Layout == "cet"
 	check := func(path string, rows []row) {
 		ix := open(t, path)
 		cpu.EachPath(func(string) { newModel(rows, options).check(t, ix, random, 8) })
@@ -96,7 +95,7 @@ func TestQueriesDoNotAllocate(t *testing.T) {
 	rows := busyRows(4000)
 	for i := range 2 * len(indexfile.Variants()) {
 		options := variant(i / 2)
-		options.Merge, options.Undirected = options.Layout == "cet", i%2 == 1
+		options.Undirected = i%2 == 1
 		path := create(t, options, rows)
 		if options.Undirected {
 			require.NoError(t, appendRows(t, path, []row{{"1", "new", 990, 1010}}))

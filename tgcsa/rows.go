@@ -1,11 +1,15 @@
 package tgcsa
 
 import (
+	"fmt"
+	"math"
 	"slices"
 
 	"github.com/tgcsa/tgcsa/internal/layout"
+	"github.com/tgcsa/tgcsa/internal/store/columnstore"
 	"github.com/tgcsa/tgcsa/internal/store/labels"
 	"github.com/tgcsa/tgcsa/internal/store/spool"
+	"github.com/tgcsa/tgcsa/tgcsa/column"
 )
 
 // Rows is contacts on their way to [Builder.AddRows]. Any one goroutine at a time
@@ -16,15 +20,22 @@ type Rows struct {
 	labels labels.Batch // two for each row that is not a removal
 	cells  []byte
 	closes []removal
+	// firstText is, for each kept column, the first row whose cell is not a number, or noRow.
+	firstText []int
+	refusal   *refusedRow // the first that is not sound
 }
 
+const noRow = math.MaxInt
+
 type pendingRow struct {
-	start, end       int64
-	cellsEnd         int
-	shortest, widest uint32 // of its labels
-	values           uint16
-	kind             rowKind
+	start, end int64
+	cellsEnd   int
+	kind       rowKind
+	sound      bool // nothing in the row itself is wrong
 }
+
+// refusedRow is the sizes that say what is wrong with a row.
+type refusedRow struct{ source, target, values int }
 
 type rowKind uint8
 
@@ -37,7 +48,9 @@ const (
 type removal struct{ source, target string }
 
 // NewRows returns an empty Rows for this builder. Any goroutine may call it.
-func (b *Builder) NewRows() *Rows { return &Rows{} }
+func (b *Builder) NewRows() *Rows {
+	return &Rows{firstText: slices.Repeat([]int{noRow}, len(b.options.Keep))}
+}
 
 // Add is [Builder.Add], with a cell of text for each of [Options.Keep].
 func (r *Rows) Add(source, target []byte, start, end int64, values ...[]byte) {
@@ -52,11 +65,17 @@ func (r *Rows) AddPoint(source, target []byte, t int64, values ...[]byte) {
 func (r *Rows) add(source, target []byte, start, end int64, kind rowKind, values [][]byte) {
 	r.labels.Add(source)
 	r.labels.Add(target)
-	for _, value := range values {
+	for i, value := range values {
 		r.cells = spool.AppendCell(r.cells, value)
+		if i < len(r.firstText) && r.firstText[i] == noRow && !columnstore.SuitsNumbers(value) {
+			r.firstText[i] = len(r.rows)
+		}
 	}
-	shortest, widest := min(len(source), len(target), 1), min(max(len(source), len(target)), labels.MaxLength+1)
-	r.rows = append(r.rows, pendingRow{start, end, len(r.cells), uint32(shortest), uint32(widest), uint16(len(values)), kind})
+	sound := labelsFit(len(source), len(target)) && len(values) == len(r.firstText) && start <= end && start < Forever-1
+	r.rows = append(r.rows, pendingRow{start, end, len(r.cells), kind, sound})
+	if !sound && r.refusal == nil {
+		r.refusal = &refusedRow{len(source), len(target), len(values)}
+	}
 }
 
 // Close is [Builder.CloseContact].
@@ -72,6 +91,10 @@ func (r *Rows) Len() int { return len(r.rows) }
 func (r *Rows) Reset() {
 	r.rows, r.cells, r.closes = r.rows[:0], r.cells[:0], r.closes[:0]
 	r.labels.Reset()
+	r.refusal = nil
+	for i := range r.firstText {
+		r.firstText[i] = noRow
+	}
 }
 
 // AddRows adds the rows in order, with times in the clock that was set last, and
@@ -95,33 +118,71 @@ func (b *Builder) AddRows(r *Rows) (added int, err error) {
 
 // addRun adds the contacts from a row on, up to a removal or one that is refused.
 func (b *Builder) addRun(r *Rows, first, firstLabel int) (added int, refusal error) {
-	rows := r.rows[first:]
-	for added < len(rows) && rows[added].kind != removalRow {
-		refusal = b.refuse(&rows[added])
-		if refusal != nil {
-			break
-		}
-		added++
-	}
-	if added == 0 {
+	end, refusal := b.acceptable(r, first)
+	if end == first {
 		return 0, refusal
 	}
-	b.ids = slices.Grow(b.ids[:0], 2*added)[:2*added]
+	rows := r.rows[first:end]
+	b.ids = slices.Grow(b.ids[:0], 2*len(rows))[:2*len(rows)]
 	known, err := b.labels.AddBatch(b.ids, &r.labels, firstLabel)
 	if err == nil {
 		err = b.checkLabelMemory()
 	}
 	if err != nil {
 		b.err = err
-		return min(known/2, added-1), err
+		return min(known/2, len(rows)-1), err
 	}
-	for i := range rows[:added] {
+	for i, row := range r.firstText {
+		if row < end {
+			b.settings.Columns[i].Kind = column.Text
+		}
+	}
+	for i := range rows {
 		row := &rows[i]
-		b.count(row)
-		b.err = b.added.Add(layout.Contact{Source: b.ids[2*i], Target: b.ids[2*i+1], Start: row.start, End: row.end})
+		b.err = b.spool(layout.Contact{Source: b.ids[2*i], Target: b.ids[2*i+1], Start: row.start, End: row.end}, row.kind, r.cellsOf(first+i))
 		if b.err != nil {
 			return i, b.err
 		}
 	}
-	return added, refusal
+	return len(rows), refusal
+}
+
+func (r *Rows) cellsOf(row int) []byte {
+	if row == 0 {
+		return r.cells[:r.rows[0].cellsEnd]
+	}
+	return r.cells[r.rows[row-1].cellsEnd:r.rows[row].cellsEnd]
+}
+
+// acceptable returns where the run of good contacts from a row on ends, and why the
+// row there is refused if it is.
+func (b *Builder) acceptable(r *Rows, first int) (end int, refusal error) {
+	if b.err != nil {
+		return first, b.err
+	}
+	if len(r.firstText) != len(b.options.Keep) {
+		return first, fmt.Errorf("%w: the rows were made by another builder", ErrOptions)
+	}
+	limit, textColumn := len(r.rows), 0
+	for i, row := range r.firstText {
+		if b.old != nil && b.settings.Columns[i].Kind == column.Numbers && row < limit {
+			limit, textColumn = row, i
+		}
+	}
+	takesEnds := b.takesEnds()
+	for end = first; end < limit && r.rows[end].kind != removalRow; end++ {
+		row := &r.rows[end]
+		if !row.sound || row.kind == intervalRow && !takesEnds {
+			return end, b.refuse(row.start, row.end, row.kind, row.sound, r.refusal)
+		}
+	}
+	if end == len(r.rows) || r.rows[end].kind == removalRow {
+		return end, nil
+	}
+	text, rest := spool.CutCell(r.cellsOf(end))
+	for range textColumn {
+		text, rest = spool.CutCell(rest)
+	}
+	return end, fmt.Errorf("%w: the column %q holds numbers, and %.80q is text; build anew from all the files, with --keep %[2]s:text",
+		ErrMismatch, b.options.Keep[textColumn], text)
 }

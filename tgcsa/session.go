@@ -1,8 +1,8 @@
 package tgcsa
 
 import (
+	"errors"
 	"fmt"
-	"runtime"
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
@@ -37,10 +37,11 @@ func (u *users) shut() bool {
 
 // session is the working memory of one query at a time.
 type session struct {
-	_        [64]byte // keeps the sessions of two cores off one cache line
-	scratch  layout.Scratch
-	counter  uint32
-	panicked bool // the goroutine's earlier setting for memory faults
+	_         [64]byte // keeps the sessions of two cores off one cache line
+	scratch   layout.Scratch
+	counter   uint32
+	stale     uintptr // where this query last faulted in a block that was checked already
+	verifying bool
 
 	found, spareVertices []uint32
 	edges                []layout.Edge
@@ -63,31 +64,67 @@ var (
 	}}
 )
 
-// begin starts a use of the mapping. On success the caller defers end.
-func (ix *Index) begin() (*session, error) {
+// read runs work, which alone may touch the mapping. A block cannot be read until
+// it is checked, so work may be cut off at any access and run again: it must start
+// afresh, or note its progress only once a step is whole.
+func (ix *Index) read(work func(*session) error) error {
 	s := sessions.Get().(*session)
 	count := &ix.users.counts[s.counter%uint32(len(ix.users.counts))]
-	if count.Add(1); !ix.users.open.Load() {
-		count.Add(-1)
-		sessions.Put(s)
-		return nil, fmt.Errorf("the index is %w", ErrClosed)
+	count.Add(1)
+	err := errIndexClosed
+	if ix.users.open.Load() {
+		s.stale, s.verifying = 0, false
+		panicked := debug.SetPanicOnFault(true)
+		for again := true; again; {
+			again, err = ix.attempt(s, work)
+		}
+		debug.SetPanicOnFault(panicked)
 	}
-	s.panicked = debug.SetPanicOnFault(true)
-	return s, nil
+	count.Add(-1)
+	sessions.Put(s)
+	return err
 }
 
-// end finishes what begin started. It reports two things as damage that no
-// checksum can catch: a file cut short while mapped, and bytes that were
-// checksummed after they went wrong.
-func (ix *Index) end(s *session, err *error) {
-	debug.SetPanicOnFault(s.panicked)
-	ix.users.counts[s.counter%uint32(len(ix.users.counts))].Add(-1)
-	switch fault := recover().(type) {
-	case nil:
-		sessions.Put(s)
-	case runtime.Error:
-		*err = ix.file.Wrap(wire.Damaged("its contents make no sense, or it changed while open (%v)", fault))
-	default:
-		panic(fault)
+var errIndexClosed = fmt.Errorf("the index is %w", ErrClosed)
+
+func (ix *Index) attempt(s *session, work func(*session) error) (again bool, err error) {
+	finished := false
+	defer func() {
+		if !finished {
+			again, err = ix.explain(s, recover())
+		}
+	}()
+	err = work(s)
+	finished = true
+	return false, err
+}
+
+// explain turns a panic into another attempt, or an error that says whose fault it is.
+func (ix *Index) explain(s *session, cause any) (again bool, err error) {
+	if fault, ok := cause.(interface{ Addr() uintptr }); ok && ix.file.Maps(fault.Addr()) {
+		admitted, err := ix.file.Admit(fault.Addr())
+		if admitted || err != nil {
+			return err == nil, err
+		}
+		if s.stale == fault.Addr() {
+			return false, ix.file.Wrap(wire.Damaged("it was cut short while open, or its disk failed"))
+		}
+		s.stale = fault.Addr()
+		return true, nil
 	}
+	if s.verifying {
+		return false, ix.file.Wrap(wire.Damaged("its contents make no sense (%v)", cause))
+	}
+	// No checksum catches bytes that went wrong before it was taken, but Verify does.
+	ix.verdict.once.Do(func() { ix.verdict.err = ix.verifyContents() })
+	if errors.Is(ix.verdict.err, ErrDamaged) || errors.Is(ix.verdict.err, ErrClosed) {
+		return false, ix.verdict.err
+	}
+	return false, fmt.Errorf("%w; please report it: %v\n%s", ErrBug, cause, debug.Stack())
+}
+
+// verdict is whether the file is sound, once a panic has raised the question.
+type verdict struct {
+	once sync.Once
+	err  error
 }

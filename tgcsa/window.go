@@ -37,6 +37,18 @@ func During(from, to int64) Window { return Window{overlapping, from, to} }
 // [from, to). Queries return [ErrWindow] unless from < to.
 func Throughout(from, to int64) Window { return Window{covering, from, to} }
 
+// Bounds returns the window's ticks as [from, to), with [math.MinInt64] and
+// [Forever] where it is unbounded.
+func (w Window) Bounds() (from, to int64) {
+	switch w.kind {
+	case always:
+		return math.MinInt64, Forever
+	case instant:
+		return w.from, min(w.from, Forever-1) + 1
+	}
+	return w.from, w.to
+}
+
 func (w Window) span() (layout.Span, error) {
 	switch {
 	case w.kind == always:

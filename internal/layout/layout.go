@@ -60,7 +60,7 @@ type Filter struct {
 // once dst and the Scratch have grown large enough.
 //
 // Bytes that pass their checksum and still make no sense may cause a wrong
-// answer or a run-time panic, which the caller reports as damage. They must not
+// answer or a run-time panic, which Verify must then explain. They must not
 // cause an endless loop, an unchecked memory access, or an allocation beyond
 // what the segment's contact count explains.
 type Segment interface {
@@ -113,9 +113,8 @@ type Codec struct {
 	// Open reads such bytes in place. They start 8-aligned. It reads only their
 	// headers, since whatever it touches has to be checked before the first answer.
 	Open func(data []byte, shape Shape) (Segment, error)
-	// Disjoint says that the contacts of an edge must not overlap; they may
-	// touch. The caller of Encode sees to that.
-	Disjoint bool
+	// InTimeOrder says that its segments are TimeOrdered.
+	InTimeOrder bool
 }
 
 // Scratch is the working memory of one query at a time.

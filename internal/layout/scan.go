@@ -77,3 +77,39 @@ type TimeOrdered interface {
 	// StartAt returns the start of the contact at a place.
 	StartAt(place int) int64
 }
+
+// EndCounter is a segment that counts the contacts that end at or before a time,
+// with no scan.
+type EndCounter interface{ EndedBy(time int64) int }
+
+// SourceRanged is a segment that can scan a range of sources in one go.
+type SourceRanged interface {
+	// ScanSources is like TimeOrdered.Scan for the sources in [lo, hi) and a box that
+	// names no vertex, but goes in the order of ByEdge.
+	ScanSources(s *Scratch, lo, hi uint32, box Box, fields Fields, yield func(*Batch) bool)
+}
+
+// Append adds some fields of the contacts of another batch.
+func (b *Batch) Append(other *Batch, fields Fields) {
+	b.Len += other.Len
+	if fields&Sources != 0 {
+		b.Source = append(b.Source, other.Source...)
+	}
+	if fields&Targets != 0 {
+		b.Target = append(b.Target, other.Target...)
+	}
+	if fields&Starts != 0 {
+		b.Start = append(b.Start, other.Start...)
+	}
+	if fields&Ends != 0 {
+		b.End = append(b.End, other.End...)
+	}
+	if fields&Places != 0 {
+		b.Place = append(b.Place, other.Place...)
+	}
+}
+
+// Reset empties the batch and keeps its memory.
+func (b *Batch) Reset() {
+	*b = Batch{0, b.Source[:0], b.Target[:0], b.Start[:0], b.End[:0], b.Place[:0]}
+}

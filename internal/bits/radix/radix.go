@@ -91,9 +91,20 @@ type Sorter[T Key, V any] struct {
 
 // Sort sorts keys, stably, and moves values along with them.
 func (s *Sorter[T, V]) Sort(keys []T, values []V) {
-	if slices.IsSorted(keys) {
-		return
+	if len(keys) <= fewKeys {
+		for i := 1; i < len(keys); i++ {
+			key, value, j := keys[i], values[i], i
+			for ; j > 0 && keys[j-1] > key; j-- {
+				keys[j], values[j] = keys[j-1], values[j-1]
+			}
+			keys[j], values[j] = key, value
+		}
+	} else if !slices.IsSorted(keys) {
+		s.sortByDigits(keys, values)
 	}
+}
+
+func (s *Sorter[T, V]) sortByDigits(keys []T, values []V) {
 	s.keys, s.values = slices.Grow(s.keys[:0], len(keys)), slices.Grow(s.values[:0], len(keys))
 	var starts [1 << maxDigitBits]uint32
 	from, to := keys, s.keys[:len(keys)]

@@ -31,7 +31,7 @@ import (
 )
 
 // Codec is the layout "cet".
-var Codec = layout.Codec{Encode: encode, Open: open}
+var Codec = layout.Codec{Encode: encode, Open: open, InTimeOrder: true}
 
 const maxTiers = 4
 

@@ -32,7 +32,7 @@ import (
 )
 
 // Codec is the layout "cet".
-var Codec = layout.Codec{Encode: encode, Open: open, Disjoint: true}
+var Codec = layout.Codec{Encode: encode, Open: open}
 
 // blockShift sets how many events share an entry of segment.oldest.
 const blockShift = 8

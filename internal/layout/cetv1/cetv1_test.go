@@ -15,7 +15,7 @@ import (
 	"github.com/tgcsa/tgcsa/wavelet"
 )
 
-var subject = layouttest.Subject{Codec: Codec}
+var subject = layouttest.Subject{Codec: Codec, Disjoint: true}
 
 func TestConformance(t *testing.T) { subject.Run(t, 150) }
 

@@ -47,7 +47,7 @@ func appendVertexAlphabet(dst []byte, used *bitset.BitSet, tableLimit int) []byt
 }
 
 func readAlphabet(r *wire.Reader) alphabet {
-	a := alphabet{terms: wire.Nested(r, bitmap.OpenEliasFano), table: packed.ReadArray(r)}
+	a := alphabet{terms: wire.Nested(r, bitmap.ViewEliasFano), table: packed.ReadArray(r)}
 	r.Check(r.Err() == nil && (a.table.Len() == 0 || a.table.Len() == a.terms.Len()), "an alphabet is miscounted")
 	if n := a.table.Len(); n > 0 {
 		a.unused = int(a.table.Get(n-1)) + 1 - n

@@ -29,7 +29,7 @@ import (
 )
 
 // Codec is the layout.
-var Codec = layout.Codec{Encode: encode, Open: open}
+var Codec = layout.Codec{Encode: encode, Open: open, InTimeOrder: true}
 
 // The quarters, in the order of the cycle.
 const (

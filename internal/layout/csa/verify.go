@@ -14,6 +14,9 @@ func (s *segment) Verify() error {
 	var walk [5][]uint32 // a batch's rows in each quarter, and back in the first
 	previous := layout.Contact{Source: layout.Any}
 	for k := range s.terms() {
+		if err := s.quarters[k].alphabet.verify(); err != nil {
+			return err
+		}
 		if !s.quarters[k].rises() {
 			return wire.Damaged("Ψ does not rise within a symbol")
 		}
@@ -35,6 +38,19 @@ func (s *segment) Verify() error {
 				return wire.Damaged("a side structure hides a contact")
 			}
 			previous = c
+		}
+	}
+	return nil
+}
+
+func (a *alphabet) verify() error {
+	if err := a.terms.Verify(); err != nil {
+		return err
+	}
+	for symbol := range a.terms.Len() {
+		term := a.terms.Get(symbol)
+		if found, _ := a.terms.Search(term); found != symbol || a.table.Len() > 0 && a.table.Get(symbol) != term {
+			return wire.Damaged("an alphabet is out of order")
 		}
 	}
 	return nil

@@ -30,6 +30,11 @@ type workspace struct {
 	group                      [32]uint32
 	runs                       []rows
 	contacts                   []layout.Contact
+
+	// For scans.
+	found                  layout.Batch
+	next, near, far        []uint32
+	keys, spareKeys, terms []uint64
 }
 
 func newWorkspace(scratch *layout.Scratch) *workspace {

@@ -21,6 +21,8 @@ import (
 type Subject struct {
 	Codec   layout.Codec
 	Options layout.Options
+	// Disjoint says that the contacts of an edge must not overlap.
+	Disjoint bool
 }
 
 // Run checks the subject on seeded random graphs, from one contact to thousands.
@@ -41,7 +43,7 @@ func (s Subject) Run(t *testing.T, seeds int) {
 }
 
 func (s Subject) encode(t testing.TB, contacts naive.List, vertices int) (naive.List, []byte, layout.Shape) {
-	if s.Codec.Disjoint {
+	if s.Disjoint {
 		contacts = contacts.Merged(false)
 	}
 	pieces, err := s.Codec.Encode(contacts.Table(vertices), s.Options)
@@ -78,6 +80,7 @@ func (s Subject) Check(t testing.TB, contacts naive.List, vertices int, random *
 			}
 		}
 	}
+	s.checkScans(t, segment, contacts, vertices, random, rounds)
 	batches := 0
 	segment.Contacts(&scratch, layout.Filter{Source: layout.Any, Target: layout.Any, Span: layout.Always}, func([]layout.Contact) bool {
 		batches++

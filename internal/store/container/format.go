@@ -5,13 +5,14 @@
 //	0       preamble: magic, version, kind
 //	32      root ───────────────────────────────────────────┐
 //	512     twin root                                       ▼
-//	544     part, part, ..., catalog ◄── part, ..., catalog ◄── ...
-//	        └──── first commit ─────┘    └──── append ─────┘
+//	544     part, part, ..., catalog, part, ..., catalog
+//	        └──── first commit ────┘  └──── append ────┘
 //
 // A commit only adds bytes and then points the roots at its catalog, so readers
-// keep their view and a crash leaves the old state or the new. Each catalog
-// lists its own commit's parts and links to the one before, which keeps the
-// cost of an append independent of the file. docs/format.md gives every byte.
+// keep their view and a crash leaves the old state or the new. That catalog lists
+// all parts that are in force, old and new, so opening reads nothing else. A part
+// has a checksum for each of its blocks, and guard.go has each checked before it is
+// first read. docs/format.md gives every byte.
 package container
 
 import (
@@ -25,7 +26,7 @@ import (
 )
 
 // Version is the format that this release writes, and the newest that it reads.
-const Version = 1
+const Version = 2
 
 // Errors for files that cannot be read. Damage is wire.ErrDamaged.
 var (
@@ -76,13 +77,17 @@ func checksumHolds(b []byte) bool {
 	return crc32.Checksum(b[:body], castagnoli) == binary.LittleEndian.Uint32(b[body:])
 }
 
-// extent is a checksummed range of the file. The sum covers its padding too.
+// extent is a range of the file. The sum, where it has one, covers its padding too.
 type extent struct {
 	offset, length int64
 	sum            uint32
 }
 
 func (e extent) end() int64 { return e.offset + e.length + -e.length&7 }
+
+func (e extent) within(size int64) bool {
+	return e.offset >= headerSize && e.offset <= size && e.offset%8 == 0 && e.length >= 0 && e.length <= size && e.end() <= size
+}
 
 // root names the newest catalog.
 type root struct {
@@ -105,8 +110,9 @@ func decodeRoot(b []byte) root {
 
 // header is the fixed start of a file.
 type header struct {
-	kind  Kind
-	roots [2]root
+	version uint32
+	kind    Kind
+	roots   [2]root
 }
 
 // newest is the position of the root in force.
@@ -121,7 +127,7 @@ func (h header) root() root { return h.roots[h.newest()] }
 
 func (h header) encode() []byte {
 	b := make([]byte, headerSize)
-	copy(b, appendChecksum(binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32([]byte(Magic), Version), uint32(h.kind))))
+	copy(b, appendChecksum(binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32([]byte(Magic), h.version), uint32(h.kind))))
 	for i, at := range rootOffsets {
 		copy(b[at:], h.roots[i].encode())
 	}
@@ -150,7 +156,7 @@ func decodeHeader(b []byte, want Kind) (header, error) {
 	if len(b) < headerSize {
 		return header{}, wire.Damaged("it is cut short, inside its header")
 	}
-	h := header{kind: Kind(binary.LittleEndian.Uint32(b[12:]))}
+	h := header{version: binary.LittleEndian.Uint32(b[8:]), kind: Kind(binary.LittleEndian.Uint32(b[12:]))}
 	if h.kind > Weights {
 		return header{}, fmt.Errorf("%w: it holds an unknown kind of data; upgrade tgcsa", ErrTooNew)
 	}
@@ -160,7 +166,7 @@ func decodeHeader(b []byte, want Kind) (header, error) {
 		copy(expected[at:], b[at:at+rootSize])
 	}
 	switch {
-	case h.kind == AnyKind || !bytes.Equal(expected, b[:headerSize]):
+	case h.kind == AnyKind || h.version == 0 || !bytes.Equal(expected, b[:headerSize]):
 		return header{}, wire.Damaged("the header holds stray bytes")
 	case h.root().generation == 0:
 		return header{}, wire.Damaged("both roots fail their checksums")

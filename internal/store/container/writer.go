@@ -7,8 +7,9 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"runtime"
 	"slices"
+
+	"github.com/edsrzf/mmap-go"
 
 	"github.com/tgcsa/tgcsa/internal/sys/atomicfile"
 )
@@ -48,10 +49,10 @@ type Writer struct {
 	path    string
 	header  header
 	storage Storage
-	lock    *os.File         // the existing file, if any
-	fresh   *atomicfile.File // nil when extending in place
+	lock    *atomicfile.Locked // the existing file, if any
+	fresh   *atomicfile.File   // nil when extending in place
 	replace bool
-	parts   []Part
+	catalog
 	pending []byte // the bytes before next that are not written yet
 	next    int64  // where the next part goes
 	undo    bool   // Close cuts the added bytes off again
@@ -59,12 +60,13 @@ type Writer struct {
 
 // Create starts a whole new file for path.
 func Create(path string, kind Kind, mode Mode) (*Writer, error) {
-	w := &Writer{path: path, header: header{kind: kind}, replace: mode == Replace}
+	w := &Writer{path: path, header: header{version: Version, kind: kind}, replace: mode == Replace}
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
 		if mode == New {
 			return nil, fmt.Errorf("%s: %w", path, fs.ErrExist)
 		}
-		if w.lock, err = atomicfile.Lock(path, os.O_RDWR); err != nil {
+		w.lock, err = atomicfile.Acquire(path)
+		if err != nil {
 			return nil, err
 		}
 		w.replace = true
@@ -77,16 +79,18 @@ func Create(path string, kind Kind, mode Mode) (*Writer, error) {
 
 func (w *Writer) startFresh() (err error) {
 	w.next, w.pending = headerSize, make([]byte, headerSize) // the header itself comes last
-	if w.fresh, err = atomicfile.Create(w.path); err == nil {
+	w.fresh, err = atomicfile.Create(w.path)
+	if err == nil {
 		w.storage = Intercept(w.fresh)
 	}
 	return err
 }
 
-// Extend starts a commit that adds parts to the file at path, and opens the
-// file as it stands. The caller closes both.
+// Extend starts a commit that follows the file at path, and opens the file as it
+// stands. Only the parts that are added or kept will be in force. A file of an
+// older format takes no parts until Rewrite. The caller closes both.
 func Extend(path string, kind Kind) (*Writer, *File, error) {
-	lock, err := atomicfile.Lock(path, os.O_RDWR)
+	lock, err := atomicfile.Acquire(path)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -95,52 +99,121 @@ func Extend(path string, kind Kind) (*Writer, *File, error) {
 	if err != nil {
 		return nil, nil, errors.Join(err, lock.Close())
 	}
-	return &Writer{path: path, header: old.header, storage: Intercept(lock), lock: lock, next: old.Size()}, old, nil
+	w := &Writer{path: path, header: old.header, storage: Intercept(lock), lock: lock, next: old.Size()}
+	w.prefixSum = old.sumThroughCatalog
+	return w, old, nil
 }
 
 // Rewrite turns a commit begun by Extend, with no part added yet, into one that
 // replaces the whole file.
 func (w *Writer) Rewrite() error {
-	w.header, w.replace = header{kind: w.header.kind}, true
+	w.header, w.replace, w.prefixSum = header{version: Version, kind: w.header.kind}, true, 0
 	return w.startFresh()
 }
 
-// Add writes a part, whose bytes are the pieces one after another.
+// Add writes a part that a reader must know. Its bytes are the pieces one after another.
 func (w *Writer) Add(partType uint32, meta []byte, pieces ...[]byte) error {
-	at, err := w.write(pieces...)
-	w.parts = append(w.parts, Part{partType, meta, at})
+	return w.add(Part{Type: partType, Meta: meta}, func(write func([]byte) error) error {
+		for _, piece := range pieces {
+			if err := write(piece); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// AddOptional is Add for a part that a reader may skip. It may say only what
+// follows from the others, since a writer that does not know it leaves it out.
+func (w *Writer) AddOptional(partType uint32, meta []byte, pieces ...[]byte) error {
+	err := w.Add(partType, meta, pieces...)
+	w.parts[len(w.parts)-1].Optional = true
 	return err
 }
 
-// Copy adds a part of another file, having checked it.
+// Keep carries a part of the extended file over, with the description that p now
+// has. It costs nothing, except after Rewrite.
+func (w *Writer) Keep(from *File, p Part) error {
+	if w.fresh == nil {
+		w.parts = append(w.parts, p)
+		return nil
+	}
+	return w.Copy(from, p)
+}
+
+// Copy adds a part of another file, and checks it on the way.
 func (w *Writer) Copy(from *File, p Part) error {
-	data, err := from.Read(p)
+	return w.add(p, func(write func([]byte) error) error {
+		left := p.at.length
+		return from.check(p, p.at.offset, p.at.end(), func(data []byte) error {
+			data = data[:min(left, int64(len(data)))]
+			left -= int64(len(data))
+			return write(data)
+		})
+	})
+}
+
+// add writes what produce gives, and then the checksums of its blocks.
+func (w *Writer) add(p Part, produce func(write func([]byte) error) error) error {
+	p.at = extent{offset: w.next}
+	sums := blockSums{next: w.next}
+	write := func(data []byte) error {
+		sums.add(data)
+		return w.write(data)
+	}
+	err := produce(write)
+	p.at.length = w.next - p.at.offset
+	w.parts = append(w.parts, p)
+	if err == nil {
+		err = write(make([]byte, -p.at.length&7))
+	}
 	if err != nil {
 		return err
 	}
-	defer from.Evict(p)
-	return w.Add(p.Type, p.Meta, data)
+	return w.write(sums.encode())
 }
 
-func (w *Writer) write(pieces ...[]byte) (extent, error) {
-	e := extent{offset: w.next}
-	for _, piece := range pieces {
-		e.length += int64(len(piece))
-	}
-	w.undo, w.pending = w.fresh == nil, slices.Grow(w.pending, int(min(e.length, int64(max(WriteSize-len(w.pending), 0)))))
-	for _, piece := range append(pieces[:len(pieces):len(pieces)], make([]byte, -e.length&7)) {
-		e.sum = crc32.Update(e.sum, castagnoli, piece)
-		for len(piece) > 0 {
-			n := min(len(piece), WriteSize-int(w.next%int64(WriteSize)))
-			w.pending, piece, w.next = append(w.pending, piece[:n]...), piece[n:], w.next+int64(n)
-			if w.next%int64(WriteSize) == 0 {
-				if err := w.flush(); err != nil {
-					return e, err
-				}
+func (w *Writer) write(data []byte) error {
+	w.undo, w.prefixSum = w.fresh == nil, crc32.Update(w.prefixSum, castagnoli, data)
+	for len(data) > 0 {
+		n := min(len(data), WriteSize-int(w.next%int64(WriteSize)))
+		if n == WriteSize {
+			if _, err := w.storage.WriteAt(data[:n], w.next); err != nil {
+				return w.failed(err)
+			}
+			data, w.next = data[n:], w.next+int64(n)
+			continue
+		}
+		w.pending, data, w.next = append(w.pending, data[:n]...), data[n:], w.next+int64(n)
+		if w.next%int64(WriteSize) == 0 {
+			if err := w.flush(); err != nil {
+				return err
 			}
 		}
 	}
-	return e, nil
+	return nil
+}
+
+// Snapshot opens the parts so far, as a reader will see them. Close it before Commit.
+func (w *Writer) Snapshot() (*File, error) {
+	if err := w.flush(); err != nil {
+		return nil, err
+	}
+	path := w.path
+	if w.fresh != nil {
+		path = w.fresh.Name()
+	}
+	source, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	f := &File{name: w.path, header: w.header, catalog: catalog{parts: slices.Clone(w.parts)}, source: source, trusted: w.fresh != nil}
+	f.mapped, err = mmap.MapRegion(source, int(w.next), mmap.RDONLY, 0, 0)
+	if err != nil {
+		return nil, errors.Join(f.Wrap(err), source.Close())
+	}
+	f.data = f.mapped
+	return f, nil
 }
 
 func (w *Writer) flush() error {
@@ -159,29 +232,25 @@ func (w *Writer) failed(err error) error {
 // Size is the size of the file so far, or in all after Commit.
 func (w *Writer) Size() int64 { return w.next }
 
-// Commit makes the added parts durable and visible. After an error the file is
-// in its old state, unless the message says otherwise.
+// Commit makes the parts durable and visible. After an error that does not wrap
+// atomicfile.ErrNotDurable, the file is in its old state.
 func (w *Writer) Commit() error {
-	old := w.header.root()
-	catalog, err := w.write(encodeCatalog(old.catalog, w.parts))
-	if err == nil {
-		err = w.flush()
-	}
-	if err != nil {
+	encoded := w.catalog.encode()
+	next := root{w.header.root().generation + 1, extent{w.next, int64(len(encoded)), crc32.Checksum(encoded, castagnoli)}}
+	if err := w.write(encoded); err != nil {
 		return err
 	}
-	next := root{old.generation + 1, catalog}
+	if err := w.flush(); err != nil {
+		return err
+	}
 	if w.fresh == nil {
 		return w.switchRoots(next)
 	}
-	if err := w.writeAndSync(header{w.header.kind, [2]root{next, next}}.encode(), 0); err != nil {
+	if err := w.writeAndSync(header{Version, w.header.kind, [2]root{next, next}}.encode(), 0); err != nil {
 		return w.failed(err)
 	}
-	if runtime.GOOS == "windows" {
-		// Windows does not rename over a file that is open.
-		if err := w.unlock(); err != nil {
-			return err
-		}
+	if w.lock != nil {
+		return w.lock.Replace(w.fresh)
 	}
 	return w.fresh.Publish(w.replace)
 }
@@ -199,13 +268,34 @@ func (w *Writer) switchRoots(next root) error {
 	first, second := rootOffsets[1-w.header.newest()], rootOffsets[w.header.newest()]
 	// From here a reader may have mapped the new bytes, so they stay.
 	w.undo = false
-	if err := w.writeAndSync(next.encode(), first); err != nil {
-		return fmt.Errorf("%w; the file is whole, but check with info whether the update is in it", w.failed(err))
+	_, err := w.storage.WriteAt(next.encode(), int64(first))
+	if err != nil && !w.mayHold(next, first) {
+		// If this fails too, the other root serves until the next commit.
+		_, _ = w.storage.WriteAt(w.header.root().encode(), int64(first))
+		return w.failed(err)
 	}
-	if err := w.writeAndSync(next.encode(), second); err != nil {
-		return fmt.Errorf("the update is stored, but not the spare copy of its root: %w", w.failed(err))
+	if err == nil {
+		err = w.storage.Sync()
+	}
+	if err == nil {
+		err = w.writeAndSync(next.encode(), second)
+	}
+	if err != nil {
+		return fmt.Errorf("%w: %w", atomicfile.ErrNotDurable, w.failed(err))
 	}
 	return nil
+}
+
+// mayHold reports whether a root could be in the file though writing it failed.
+func (w *Writer) mayHold(r root, offset int) bool {
+	source, err := os.Open(w.path)
+	if err != nil {
+		return true
+	}
+	defer source.Close()
+	stored := make([]byte, rootSize)
+	_, err = source.ReadAt(stored, int64(offset))
+	return err != nil || decodeRoot(stored) == r
 }
 
 func (w *Writer) writeAndSync(b []byte, offset int) error {
@@ -213,14 +303,6 @@ func (w *Writer) writeAndSync(b []byte, offset int) error {
 		return err
 	}
 	return w.storage.Sync()
-}
-
-func (w *Writer) unlock() error {
-	lock := w.lock
-	if w.lock = nil; lock == nil {
-		return nil
-	}
-	return lock.Close()
 }
 
 // Close drops whatever was not committed, and lets the next writer in.
@@ -233,5 +315,8 @@ func (w *Writer) Close() error {
 		// Bytes past the last catalog are ignored, so a failure does no harm.
 		_ = w.storage.Truncate(w.header.root().catalog.end())
 	}
-	return w.unlock()
+	if w.lock == nil {
+		return nil
+	}
+	return w.lock.Close()
 }

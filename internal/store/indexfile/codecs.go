@@ -8,10 +8,12 @@ import (
 	"strings"
 
 	"github.com/tgcsa/tgcsa/internal/layout"
+	"github.com/tgcsa/tgcsa/internal/layout/cet"
 	"github.com/tgcsa/tgcsa/internal/layout/cetv1"
 	"github.com/tgcsa/tgcsa/internal/layout/chrono"
 	"github.com/tgcsa/tgcsa/internal/layout/csa"
 	"github.com/tgcsa/tgcsa/internal/layout/edgelog"
+	"github.com/tgcsa/tgcsa/internal/store/container"
 	"github.com/tgcsa/tgcsa/psi"
 )
 
@@ -20,7 +22,7 @@ var codecs = []struct {
 	codec *layout.Codec
 }{
 	{"csa", &csa.Codec},
-	{"cet", &cetv1.Codec},
+	{"cet", &cet.Codec},
 	{"edgelog", &edgelog.Codec},
 	{"chrono", &chrono.Codec},
 }
@@ -55,8 +57,11 @@ func Variants() []Settings {
 	return variants
 }
 
-// Codec returns the layout with the given name.
-func Codec(name string) (*layout.Codec, error) {
+// Codec returns the layout with the given name, as a format has it.
+func Codec(name string, version int) (*layout.Codec, error) {
+	if name == "cet" && version == 1 {
+		return &cetv1.Codec, nil
+	}
 	for _, c := range codecs {
 		if c.name == name {
 			return c.codec, nil
@@ -68,7 +73,7 @@ func Codec(name string) (*layout.Codec, error) {
 // ResolveLayout checks Layout, Psi and Sample, and fills in their defaults.
 func (s *Settings) ResolveLayout() error {
 	s.Layout = cmp.Or(s.Layout, codecs[0].name)
-	codec, err := Codec(s.Layout)
+	codec, err := Codec(s.Layout, container.Version)
 	switch {
 	case err != nil:
 		return err
@@ -79,7 +84,8 @@ func (s *Settings) ResolveLayout() error {
 	case codec != &csa.Codec:
 		return nil
 	}
-	if s.Psi = cmp.Or(s.Psi, Encodings()[0]); !slices.Contains(Encodings(), s.Psi) {
+	s.Psi = cmp.Or(s.Psi, Encodings()[0])
+	if !slices.Contains(Encodings(), s.Psi) {
 		return fmt.Errorf("unknown Ψ encoding %q: the encodings are %s", s.Psi, strings.Join(Encodings(), ", "))
 	}
 	s.Sample = psi.Encoding(s.Psi).Sample(s.Sample)

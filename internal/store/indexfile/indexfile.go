@@ -1,170 +1,101 @@
 // Package indexfile says which parts make up an index in the container:
 //
-//	settings, labels, segment, segment, ..., labels, segment, ...
-//	          └────────── a build ─────────┘ └──── an append ────┘
+//	settings   the layout, the clock and the kept columns
+//	labels     a whole dictionary, any former numberings, any additions
+//	segment    for each, then its table of places and its columns, if it needs them
+//	overview   what takes a pass over all segments to learn; a reader may skip it
 //
-// A segment's vertex numbers are ranks in the labels before it. An append
-// brings its own labels, so it never reads or rewrites the old ones.
+// In format 1 the settings come first, and each append adds a whole dictionary of
+// its own and then the segments that use it.
 package indexfile
 
 import (
 	"math"
 
 	"github.com/tgcsa/tgcsa/internal/bits/wire"
-	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/store/container"
 	"github.com/tgcsa/tgcsa/internal/store/labels"
 )
 
+// The types of part. A number, once used, keeps its meaning.
 const (
-	settingsPart = 1 + iota
-	labelsPart
-	segmentPart
+	settingsPart = 1
+	labelsPart   = 2
+	segmentPart  = 3
+	formerPart   = 4
+	additionPart = 5
+	placesPart   = 6
+	columnPart   = 7
+	overviewPart = 8
 )
 
-// Settings hold for every segment of an index, and so for every append.
-type Settings struct {
-	Layout, Psi string
-	Sample      int
-
-	Undirected  bool
-	Points      bool // the input had no ends
-	Incremental bool
-	Merged      bool
-	Rounded     bool // the tick is a granularity, to which finer times are rounded
-
-	Dates    bool // with Decimals and Step, the clock
-	Decimals int
-	Step     int64
-}
-
-func (s *Settings) flags() []*bool {
-	return []*bool{&s.Undirected, &s.Points, &s.Incremental, &s.Merged, &s.Rounded, &s.Dates}
-}
-
-// WriteSettings adds the first part of an index.
-func WriteSettings(w *container.Writer, s Settings) error {
-	flags := 0
-	for i, flag := range s.flags() {
-		if *flag {
-			flags |= 1 << i
-		}
-	}
-	meta := wire.AppendBytes(wire.AppendBytes(nil, []byte(s.Layout)), []byte(s.Psi))
-	return w.Add(settingsPart, wire.AppendInts(meta, int64(s.Sample), int64(flags), int64(s.Decimals), s.Step))
-}
-
-func readSettings(r *wire.Reader) Settings {
-	s := Settings{Layout: string(r.Bytes()), Psi: string(r.Bytes()), Sample: r.Int(math.MaxInt32)}
-	flags := r.Int(1<<len(s.flags()) - 1)
-	for i, flag := range s.flags() {
-		*flag = flags>>i&1 != 0
-	}
-	s.Decimals, s.Step = r.Int(9), r.Int64()
-	r.Check(s.Step > 0, "the tick has no length")
-	return s
-}
-
-// Labels is a stored dictionary.
-type Labels struct {
-	Part  container.Part
-	Count int
-}
-
-// WriteLabels adds the dictionary of count labels for the segments that follow.
-func WriteLabels(w *container.Writer, dictionary []byte, count int) error {
-	return w.Add(labelsPart, wire.AppendInts(nil, count), dictionary)
-}
-
-// Summary is what is known of a segment without touching it.
-type Summary struct {
-	Contacts, Edges       int
-	FirstStart, LastStart int64
-	LastClosedEnd         int64 // FirstStart if every contact is open
-	Open                  bool  // some contact is
-}
-
-// LastEnd is the largest end, open ones included.
-func (s Summary) LastEnd() int64 {
-	if s.Open {
-		return layout.Forever
-	}
-	return s.LastClosedEnd
-}
-
-func (s Summary) encode() []byte {
-	return wire.AppendBool(wire.AppendInts(nil, int64(s.Contacts), int64(s.Edges), s.FirstStart, s.LastStart, s.LastClosedEnd), s.Open)
-}
-
-func readSummary(r *wire.Reader) Summary {
-	s := Summary{r.Int(layout.MaxContacts), r.Int(layout.MaxContacts), r.Int64(), r.Int64(), r.Int64(), r.Bool()}
-	r.Check(0 < s.Edges && s.Edges <= s.Contacts && s.FirstStart <= s.LastStart && s.LastStart < s.LastEnd() && s.LastClosedEnd < layout.Forever,
-		"a segment's summary makes no sense")
-	return s
-}
-
-// EncodeSegment stores a table, which it may overwrite, in the layout of the settings.
-func EncodeSegment(t *layout.Table, settings Settings) (Summary, [][]byte, error) {
-	codec, err := Codec(settings.Layout)
-	if err != nil {
-		return Summary{}, nil, err
-	}
-	s := Summary{Contacts: t.Len(), Edges: t.CountEdges(), FirstStart: t.Starts[0], LastStart: t.Starts[len(t.Starts)-1], LastClosedEnd: t.Starts[0]}
-	lastEnds := t.Ends[max(len(t.Ends)-2, 0):]
-	if duration, uniform := t.Duration(); uniform {
-		lastEnds = []int64{layout.EndAfter(s.LastStart, duration)}
-	}
-	for _, end := range lastEnds {
-		if s.Open = end == layout.Forever; !s.Open {
-			s.LastClosedEnd = end
-		}
-	}
-	pieces, err := codec.Encode(t, layout.Options{Psi: settings.Psi, Sample: settings.Sample})
-	return s, pieces, err
-}
-
-// WriteSegment adds a segment, whose bytes are the pieces one after another.
-func WriteSegment(w *container.Writer, summary Summary, pieces ...[]byte) error {
-	return w.Add(segmentPart, summary.encode(), pieces...)
-}
-
-// Segment is a stored segment.
-type Segment struct {
-	Summary
-	Part   container.Part
-	Labels int // a position in Contents.Labels
-}
-
-// Contents lists an index, in file order.
+// Contents lists an index.
 type Contents struct {
 	Settings Settings
-	Labels   []Labels
+	Labels   Labels
 	Segments []Segment
+	// Edges is the number of distinct edges, or -1 if the file does not say.
+	Edges int64
 }
 
 // Read lists an index from its catalog alone.
 func Read(f *container.File) (Contents, error) {
-	c := Contents{Segments: make([]Segment, 0, len(f.Parts()))}
-	for i, part := range f.Parts() {
-		r := wire.NewReader("index", part.Meta)
-		switch {
-		case i == 0 && part.Type == settingsPart:
-			c.Settings = readSettings(r)
-		case i > 0 && part.Type == labelsPart:
-			count := r.Int(labels.MaxCount)
-			r.Check(count > 0, "a dictionary is empty")
-			c.Labels = append(c.Labels, Labels{part, count})
-		case len(c.Labels) > 0 && part.Type == segmentPart:
-			c.Segments = append(c.Segments, Segment{readSummary(r), part, len(c.Labels) - 1})
-		default:
-			r.Check(false, "a part is out of place")
-		}
-		if err := r.Done(); err != nil {
+	c := Contents{Edges: -1}
+	for _, part := range f.Parts() {
+		if err := c.readPart(part, f.Version()); err != nil {
 			return Contents{}, f.Wrap(err)
 		}
 	}
-	if len(c.Segments) == 0 {
-		return Contents{}, f.Wrap(wire.Damaged("the index has no segment"))
+	return c, f.Wrap(c.check(f.Version()))
+}
+
+func (c *Contents) readPart(part container.Part, version int) error {
+	r, last := wire.NewReader("index", part.Meta), len(c.Segments)-1
+	switch {
+	case part.Type == settingsPart && c.Settings.Layout == "":
+		c.Settings = readSettings(r, version)
+	case part.Type == labelsPart:
+		c.Labels.Whole, c.Labels.counts = append(c.Labels.Whole, part), append(c.Labels.counts, r.Int(labels.MaxCount))
+	case part.Type == segmentPart && version == 1:
+		c.Segments = append(c.Segments, Segment{Summary: readSummary(r, version), Part: part, Numbering: len(c.Labels.Whole) - 1})
+	case part.Type == segmentPart:
+		c.Segments = append(c.Segments, Segment{Summary: readSummary(r, version), Part: part, Numbering: r.Int(math.MaxInt32)})
+	case version == 1:
+		r.Check(false, "a part is out of place")
+	case part.Type == formerPart:
+		c.Labels.Formers = append(c.Labels.Formers, part)
+	case part.Type == additionPart:
+		c.Labels.Additions = append(c.Labels.Additions, part)
+	case part.Type == placesPart && last >= 0:
+		c.Segments[last].Places = append(c.Segments[last].Places, part)
+	case part.Type == columnPart && last >= 0:
+		c.Segments[last].Columns = append(c.Segments[last].Columns, part)
+	case part.Type == overviewPart:
+		c.Edges = int64(r.Int(math.MaxInt64))
+	case part.Type > overviewPart:
+		return part.Unknown()
+	default:
+		r.Check(false, "a part is out of place")
 	}
-	return c, nil
+	return r.Done()
+}
+
+func (c *Contents) check(version int) error {
+	r := wire.NewReader("index", nil)
+	r.Check(c.Settings.Layout != "", "it has no settings")
+	r.Check(len(c.Labels.Whole) == 1 || version == 1 && len(c.Labels.Whole) > 1, "its labels are missing or stored twice")
+	r.Check(version > 1 || len(c.Segments) > 0, "it has no segment")
+	contacts := int64(0)
+	for _, s := range c.Segments {
+		contacts += int64(s.Contacts)
+		r.Check(0 <= s.Numbering && s.Numbering < len(c.Labels.Formers)+len(c.Labels.Whole)+len(c.Labels.Additions), "a segment has no labels")
+		r.Check(len(s.Columns) == len(c.Settings.Columns) && len(s.Places) <= 1, "a segment has the wrong number of columns")
+	}
+	c.Labels.most = 2 * contacts
+	return r.Err()
+}
+
+// WriteOverview adds the number of distinct edges.
+func WriteOverview(w *container.Writer, edges int64) error {
+	return w.AddOptional(overviewPart, wire.AppendInts(nil, edges))
 }

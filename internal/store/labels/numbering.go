@@ -160,3 +160,9 @@ func shift(table []uint32, dropped, inserted []uint64) {
 		table[i] = v + uint32(come)
 	}
 }
+
+// Has reports whether a number stands for a vertex.
+func (n *Numbering) Has(number uint32) bool {
+	_, dropped := n.dropped.close(number)
+	return int(number) < n.count && !dropped
+}

@@ -18,11 +18,7 @@ type Space struct {
 }
 
 // OpenSpace reads the parts that a Revision wrote, in place and only their headers.
-func OpenSpace(formers [][]byte, base []byte, additions [][]byte) (*Space, error) {
-	d, err := View(base)
-	if err != nil {
-		return nil, err
-	}
+func OpenSpace(formers [][]byte, d *Dictionary, additions [][]byte) (*Space, error) {
 	s := &Space{chain: []*Numbering{{count: d.n}}, dictionaries: []*Dictionary{d}}
 	for _, data := range formers {
 		r := wire.NewReader("former numbering", data)

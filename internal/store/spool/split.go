@@ -18,7 +18,7 @@ const (
 
 // Tables cuts the contacts into consecutive ranges of the order, each of at
 // most limit contacts, and passes each to visit as a table. It empties the spool.
-func (s *Spool) Tables(ctx context.Context, order Order, limit, vertices int, visit func(*layout.Table) error) error {
+func (s *Spool) Tables(ctx context.Context, order Order, limit, vertices int, visit func(*Table) error) error {
 	if s.Len() == 0 {
 		return nil
 	}
@@ -45,7 +45,7 @@ func (s *Spool) split(ctx context.Context, order Order, limit int) ([]*Spool, er
 	for i := range parts {
 		parts[i] = s.store.New()
 	}
-	sample, _, err := s.sample(ctx, order, len(parts)*samplesPerPart)
+	sample, err := s.sample(ctx, order, len(parts)*samplesPerPart)
 	if err != nil {
 		return nil, err
 	}
@@ -54,9 +54,14 @@ func (s *Spool) split(ctx context.Context, order Order, limit int) ([]*Spool, er
 		cuts[i] = sample[((i+1)*len(sample)-1)/len(parts)]
 	}
 	turns := make([]int, len(cuts))
-	err = s.Drain(ctx, func(batch []layout.Contact) error {
-		for _, c := range batch {
-			part, tied := slices.BinarySearchFunc(cuts, c, order)
+	err = s.Drain(ctx, func(batch *Batch) error {
+		part := 0
+		for i, c := range batch.Contacts {
+			tied := false
+			// Logs come in order, and then the part is that of the contact before.
+			if part > 0 && order(cuts[part-1], c) >= 0 || part < len(cuts) && order(c, cuts[part]) >= 0 {
+				part, tied = slices.BinarySearchFunc(cuts, c, order)
+			}
 			if tied {
 				// Copies of one contact take turns among the parts that border on
 				// it, so that even a file of one repeated row splits.
@@ -67,7 +72,7 @@ func (s *Spool) split(ctx context.Context, order Order, limit int) ([]*Spool, er
 				turns[part]++
 				part += (turns[part] - 1) % (last - part + 1)
 			}
-			if err := parts[part].Add(c); err != nil {
+			if err := parts[part].Add(c, batch.Cells(i)); err != nil {
 				return err
 			}
 		}
@@ -75,27 +80,24 @@ func (s *Spool) split(ctx context.Context, order Order, limit int) ([]*Spool, er
 	})
 	for _, part := range parts {
 		if err == nil {
-			err = part.seal()
+			err = part.Seal()
 		}
 	}
 	return parts, err
 }
 
-// sample returns about n of the contacts, sorted, and the longest duration of them
-// all. The seed is fixed so that the same input gives the same segments.
-func (s *Spool) sample(ctx context.Context, order Order, n int) (sample []layout.Contact, longest uint64, err error) {
+// sample returns about n of the contacts, sorted. The seed is fixed so that the same
+// input gives the same segments.
+func (s *Spool) sample(ctx context.Context, order Order, n int) (sample []layout.Contact, err error) {
 	random := rand.New(rand.NewPCG(1, 2))
 	stride, next := max(s.Len()/int64(n), 1), int64(0)
-	err = s.Each(ctx, func(batch []layout.Contact) error {
-		for ; next < int64(len(batch)); next += 1 + random.Int64N(2*stride-1) {
-			sample = append(sample, batch[next])
+	err = s.Each(ctx, func(batch *Batch) error {
+		for ; next < int64(len(batch.Contacts)); next += 1 + random.Int64N(2*stride-1) {
+			sample = append(sample, batch.Contacts[next])
 		}
-		next -= int64(len(batch))
-		for _, c := range batch {
-			longest = max(longest, c.Duration())
-		}
+		next -= int64(len(batch.Contacts))
 		return nil
 	})
 	slices.SortFunc(sample, order)
-	return sample, longest, err
+	return sample, err
 }

@@ -8,76 +8,17 @@ package spool
 
 import (
 	"context"
-	"fmt"
 	"math"
-	"os"
 	"slices"
 	"sync"
 
 	"github.com/tgcsa/tgcsa/internal/bits/packed"
 	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/sys/atomicfile"
 )
 
 // ChunkLen is the most contacts in a chunk. Tests lower it.
 var ChunkLen = 4096
-
-// Store is where a group of spools keep their chunks: in memory up to a limit,
-// and past it in one temporary file. One goroutine at a time may add to them.
-type Store struct {
-	Dir    string // for the temporary file
-	Memory int64  // the most bytes of chunks to keep in memory
-
-	held    int64
-	file    *os.File
-	size    int64
-	column  []uint64
-	encoded []byte
-}
-
-func (s *Store) put(data []byte) (chunk, error) {
-	if s.held+int64(len(data)) <= s.Memory {
-		s.held += int64(len(data))
-		return chunk{data: slices.Clone(data)}, nil
-	}
-	if s.file == nil {
-		file, err := os.CreateTemp(s.Dir, ".tgcsa-spill-*")
-		if err != nil {
-			return chunk{}, s.failed(err)
-		}
-		// With no name left, not even a kill leaves the file behind. Windows
-		// refuses, and there Close removes it.
-		_ = os.Remove(file.Name())
-		s.file = file
-	}
-	c := chunk{offset: s.size, length: len(data)}
-	s.size += int64(len(data))
-	_, err := s.file.WriteAt(data, c.offset)
-	return c, s.failed(err)
-}
-
-func (s *Store) failed(err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("cannot use a temporary file in %s: %w", s.Dir, atomicfile.Cause(err))
-}
-
-// Close removes the temporary file.
-func (s *Store) Close() {
-	if s.file != nil {
-		_ = s.file.Close()
-		_ = os.Remove(s.file.Name())
-		s.file = nil
-	}
-}
-
-type chunk struct {
-	data   []byte // nil if the chunk is in the file
-	offset int64
-	length int
-}
 
 // interval is the smallest range that holds some times.
 type interval struct{ first, last int64 }
@@ -97,41 +38,70 @@ type Spool struct {
 	// reading costs less than storing the contacts a second time.
 	Convert func(position int64, batch []layout.Contact) error
 
-	store   *Store
-	pending []layout.Contact
-	chunks  []chunk
-	count   int64 // in chunks
+	store     *Store
+	pending   Batch
+	chunks    []chunk
+	count     int64 // in chunks
+	open      int64 // contacts that were added with no end
+	cellBytes int64 // in chunks
 }
+
+// Batch is some contacts in a row.
+type Batch struct {
+	Contacts []layout.Contact
+	cells    cellList
+
+	position, cellPosition int64 // contacts and bytes of cells before it
+}
+
+// Cells returns the cells of contact i, or nil if the contacts have none.
+func (b *Batch) Cells(i int) []byte { return b.cells.at(i) }
+
+// maxChunkCells ends a chunk early where cells are long.
+const maxChunkCells = 1 << 20
 
 // New returns an empty spool.
 func (s *Store) New() *Spool { return &Spool{store: s} }
 
 // Len is the number of contacts.
-func (s *Spool) Len() int64 { return s.count + int64(len(s.pending)) }
+func (s *Spool) Len() int64 { return s.count + int64(len(s.pending.Contacts)) }
 
-// Add appends a contact, whose end is not before its start.
-func (s *Spool) Add(c layout.Contact) error {
-	if s.pending = append(s.pending, c); len(s.pending) < ChunkLen {
+// CellBytes is the size of a typical contact's cells.
+func (s *Spool) CellBytes() int64 {
+	return (s.cellBytes + int64(len(s.pending.cells.bytes)) + s.Len() - 1) / max(s.Len(), 1)
+}
+
+// Add appends a contact, whose end is not before its start. Either all contacts
+// of a spool have cells, or none has.
+func (s *Spool) Add(c layout.Contact, cells []byte) error {
+	pending := &s.pending
+	pending.Contacts = append(pending.Contacts, c)
+	if len(cells) > 0 {
+		pending.cells.add(cells)
+	}
+	if len(pending.Contacts) < ChunkLen && len(pending.cells.bytes) < maxChunkCells {
 		return nil
 	}
 	return s.flush()
 }
 
-// flush packs the pending contacts as four columns. A duration is stored plus
-// one, so that zero can mean an open end.
+// flush packs the pending contacts as four columns, and their cells. A duration is
+// stored plus one, so that zero can mean an open end.
 func (s *Spool) flush() error {
-	if len(s.pending) == 0 {
+	contacts, cells := s.pending.Contacts, &s.pending.cells
+	if len(contacts) == 0 {
 		return nil
 	}
-	n, starts := len(s.pending), emptyInterval()
+	n, starts := len(contacts), emptyInterval()
 	columns := slices.Grow(s.store.column[:0], 4*n)[:4*n]
-	for _, c := range s.pending {
+	for _, c := range contacts {
 		starts.include(c.Start)
 	}
-	for i, c := range s.pending {
-		duration := uint64(0)
-		if c.End != layout.Forever {
-			duration = uint64(c.End-c.Start) + 1
+	for i, c := range contacts {
+		duration := uint64(c.End-c.Start) + 1
+		if c.End == layout.Forever {
+			duration = 0
+			s.open++
 		}
 		columns[i], columns[n+i], columns[2*n+i], columns[3*n+i] = uint64(c.Source), uint64(c.Target), uint64(c.Start-starts.first), duration
 	}
@@ -139,33 +109,36 @@ func (s *Spool) flush() error {
 	for column := range slices.Chunk(columns, n) {
 		data = packed.AppendArray(data, column)
 	}
+	data = wire.AppendBytes(packed.AppendArray(data, cells.ends), cells.bytes)
 	s.store.column, s.store.encoded = columns, data
 	c, err := s.store.put(data)
-	s.chunks, s.count, s.pending = append(s.chunks, c), s.count+int64(n), s.pending[:0]
+	c.position, c.cellPosition = s.count, s.cellBytes
+	s.chunks, s.count, s.cellBytes = append(s.chunks, c), s.count+int64(n), s.cellBytes+int64(len(cells.bytes))
+	s.pending = Batch{Contacts: contacts[:0], cells: cellList{cells.bytes[:0], cells.ends[:0]}}
 	return err
 }
 
-// seal ends the writing.
-func (s *Spool) seal() error {
+// Seal ends a chunk, so that no batch holds contacts from both before and after.
+func (s *Spool) Seal() error {
 	err := s.flush()
-	s.pending = nil
+	s.pending = Batch{}
 	return err
 }
 
 // Each passes the contacts to visit in order, in batches that it may overwrite.
-func (s *Spool) Each(ctx context.Context, visit func([]layout.Contact) error) error {
-	if err := s.seal(); err != nil {
+func (s *Spool) Each(ctx context.Context, visit func(*Batch) error) error {
+	if err := s.Seal(); err != nil {
 		return err
 	}
-	return s.eachIn(ctx, 0, len(s.chunks), func(_ int64, batch []layout.Contact) error { return visit(batch) })
+	return s.eachIn(ctx, 0, len(s.chunks), visit)
 }
 
 // Drain is Each, but empties the spool as it goes, so that another can grow into
 // its memory.
-func (s *Spool) Drain(ctx context.Context, visit func([]layout.Contact) error) error {
+func (s *Spool) Drain(ctx context.Context, visit func(*Batch) error) error {
 	defer s.Release()
 	done := 0
-	return s.Each(ctx, func(batch []layout.Contact) error {
+	return s.Each(ctx, func(batch *Batch) error {
 		s.store.held -= int64(len(s.chunks[done].data))
 		s.chunks[done], done = chunk{}, done+1
 		return visit(batch)
@@ -176,54 +149,64 @@ func (s *Spool) Drain(ctx context.Context, visit func([]layout.Contact) error) e
 type unpacking struct {
 	buffer  []byte
 	columns []uint64
-	batch   []layout.Contact
+	batch   Batch
 }
 
 var unpackings = sync.Pool{New: func() any { return new(unpacking) }}
 
 // eachIn reads chunks [lo, hi).
-func (s *Spool) eachIn(ctx context.Context, lo, hi int, visit func(position int64, batch []layout.Contact) error) error {
+func (s *Spool) eachIn(ctx context.Context, lo, hi int, visit func(*Batch) error) error {
 	u := unpackings.Get().(*unpacking)
 	defer unpackings.Put(u)
-	for i, c := range s.chunks[lo:hi] {
+	for _, c := range s.chunks[lo:hi] {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if c.data == nil {
-			u.buffer = slices.Grow(u.buffer[:0], c.length)[:c.length]
-			if _, err := s.store.file.ReadAt(u.buffer, c.offset); err != nil {
-				return s.store.failed(err)
-			}
-			c.data = u.buffer
-		}
-		r := wire.NewReader("spilled contacts", c.data)
-		base, sources, targets, starts, durations := r.Int64(), packed.ReadArray(r), packed.ReadArray(r), packed.ReadArray(r), packed.ReadArray(r)
-		if err := r.Done(); err != nil {
+		if err := s.unpack(u, c); err != nil {
 			return s.store.failed(err)
 		}
-		n := sources.Len()
-		batch, columns := slices.Grow(u.batch[:0], n)[:n], slices.Grow(u.columns[:0], 4*n)[:4*n]
-		u.batch, u.columns = batch, columns
-		source, target, start, duration := columns[:n], columns[n:][:n], columns[2*n:][:n], columns[3*n:][:n]
-		sources.Unpack(source)
-		targets.Unpack(target)
-		starts.Unpack(start)
-		durations.Unpack(duration)
-		for i := range batch {
-			c := &batch[i]
-			c.Source, c.Target, c.Start = uint32(source[i]), uint32(target[i]), base+int64(start[i])
-			if c.End = c.Start + int64(duration[i]-1); duration[i] == 0 {
-				c.End = layout.Forever
-			}
-		}
-		position := int64(lo+i) * int64(ChunkLen) // only the last chunk is short
 		if s.Convert != nil {
-			if err := s.Convert(position, batch); err != nil {
+			if err := s.Convert(c.position, u.batch.Contacts); err != nil {
 				return err
 			}
 		}
-		if err := visit(position, batch); err != nil {
+		if err := visit(&u.batch); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+func (s *Spool) unpack(u *unpacking, c chunk) error {
+	if c.data == nil {
+		u.buffer = slices.Grow(u.buffer[:0], c.length)[:c.length]
+		if _, err := s.store.file.ReadAt(u.buffer, c.offset); err != nil {
+			return err
+		}
+		c.data = u.buffer
+	}
+	r := wire.NewReader("spilled contacts", c.data)
+	base, sources, targets, starts, durations := r.Int64(), packed.ReadArray(r), packed.ReadArray(r), packed.ReadArray(r), packed.ReadArray(r)
+	cellEnds, cells := packed.ReadArray(r), r.Bytes()
+	if err := r.Done(); err != nil {
+		return err
+	}
+	n := sources.Len()
+	contacts, columns := slices.Grow(u.batch.Contacts[:0], n)[:n], slices.Grow(u.columns[:0], 4*n)[:4*n]
+	ends := slices.Grow(u.batch.cells.ends[:0], cellEnds.Len())[:cellEnds.Len()]
+	u.batch, u.columns = Batch{contacts, cellList{cells, ends}, c.position, c.cellPosition}, columns
+	source, target, start, duration := columns[:n], columns[n:][:n], columns[2*n:][:n], columns[3*n:][:n]
+	sources.Unpack(source)
+	targets.Unpack(target)
+	starts.Unpack(start)
+	durations.Unpack(duration)
+	cellEnds.Unpack(ends)
+	for i := range contacts {
+		c := &contacts[i]
+		c.Source, c.Target, c.Start = uint32(source[i]), uint32(target[i]), base+int64(start[i])
+		c.End = c.Start + int64(duration[i]-1)
+		if duration[i] == 0 {
+			c.End = layout.Forever
 		}
 	}
 	return nil

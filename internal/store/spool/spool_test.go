@@ -18,7 +18,7 @@ func fill(t *testing.T, store *Store, contacts naive.List) *Spool {
 	t.Cleanup(store.Close)
 	s := store.New()
 	for _, c := range contacts {
-		if err := s.Add(c); err != nil {
+		if err := s.Add(c, nil); err != nil {
 			require.NoError(t, err)
 		}
 	}
@@ -35,9 +35,9 @@ func TestTablesHoldEveryContactInOrder(t *testing.T) {
 		dir := t.TempDir()
 		s := fill(t, &Store{Dir: dir, Memory: random.Int64N(5000)}, contacts)
 		slices.SortFunc(contacts, order)
-		require.NoError(t, s.Tables(t.Context(), order, limit, vertices, func(table *layout.Table) error {
+		require.NoError(t, s.Tables(t.Context(), order, limit, vertices, func(table *Table) error {
 			require.LessOrEqual(t, table.Len(), limit)
-			require.Equal(t, contacts[:table.Len()].Table(vertices), table, "seed %d", seed)
+			require.Equal(t, contacts[:table.Len()].Table(vertices), table.Table, "seed %d", seed)
 			contacts = contacts[table.Len():]
 			return nil
 		}))
@@ -53,8 +53,8 @@ func TestTablesHoldEveryContactInOrder(t *testing.T) {
 func TestSpillingBeyond32Bits(t *testing.T) {
 	contacts, _ := naive.Random(rand.New(rand.NewPCG(1, 1)), 3*ChunkLen)
 	var got naive.List
-	require.NoError(t, fill(t, &Store{Dir: t.TempDir(), size: 1<<32 - 100}, contacts).Each(t.Context(), func(batch []layout.Contact) error {
-		got = append(got, batch...)
+	require.NoError(t, fill(t, &Store{Dir: t.TempDir(), size: 1<<32 - 100}, contacts).Each(t.Context(), func(batch *Batch) error {
+		got = append(got, batch.Contacts...)
 		return nil
 	}))
 	require.Equal(t, contacts, got)

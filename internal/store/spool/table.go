@@ -5,9 +5,7 @@ import (
 	"context"
 	"math/bits"
 	"slices"
-	"sync/atomic"
 
-	"github.com/tgcsa/tgcsa/internal/bits/radix"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/sys/heaptune"
 	"github.com/tgcsa/tgcsa/internal/sys/parallel"
@@ -16,8 +14,8 @@ import (
 // table ranks the times, sorts the contacts and empties the spool. One pass
 // scatters the contacts into buckets by the top bits of their edge, so that the
 // rest of the sort runs bucket by bucket within the cache.
-func (s *Spool) table(ctx context.Context, vertices int) (*layout.Table, error) {
-	if err := s.seal(); err != nil {
+func (s *Spool) table(ctx context.Context, vertices int) (*Table, error) {
+	if err := s.Seal(); err != nil {
 		return nil, err
 	}
 	n := int(s.Len())
@@ -32,7 +30,10 @@ func (s *Spool) table(ctx context.Context, vertices int) (*layout.Table, error) 
 		next[worker] = make([]uint32, 1<<bucketBits)
 	}
 
-	t := &layout.Table{Vertices: vertices}
+	t := &Table{Table: &layout.Table{Vertices: vertices}}
+	if s.cellBytes > 0 {
+		t.cells, t.origin = cellList{make([]byte, s.cellBytes), make([]uint64, n)}, make([]uint32, n)
+	}
 	e, err := s.extents(ctx, workers)
 	if err != nil {
 		return nil, err
@@ -43,8 +44,8 @@ func (s *Spool) table(ctx context.Context, vertices int) (*layout.Table, error) 
 	if _, uniform := t.Duration(); !uniform {
 		ends = newTimeRanks(e.ends, n, workers)
 	}
-	err = s.eachInParallel(ctx, workers, func(worker, position int, batch []layout.Contact) {
-		counts := next[worker]
+	err = s.eachInParallel(ctx, workers, func(worker int, read *Batch) {
+		counts, position, batch := next[worker], int(read.position), read.Contacts
 		for i, c := range batch {
 			starts.note(worker, position+i, c.Start)
 			counts[bucketOf(c)]++
@@ -56,7 +57,8 @@ func (s *Spool) table(ctx context.Context, vertices int) (*layout.Table, error) 
 	if err != nil {
 		return nil, err
 	}
-	if spare := starts.finish(nil); ends != nil {
+	spare := starts.finish(nil)
+	if ends != nil {
 		ends.finish(spare)
 		t.End = make([]uint32, n)
 	}
@@ -69,24 +71,32 @@ func (s *Spool) table(ctx context.Context, vertices int) (*layout.Table, error) 
 		bounds = append(bounds, position)
 	}
 	t.Source, t.Target, t.Start = make([]uint32, n), make([]uint32, n), make([]uint32, n)
-	err = s.eachInParallel(ctx, workers, func(worker, _ int, batch []layout.Contact) {
+	err = s.eachInParallel(ctx, workers, func(worker int, read *Batch) {
+		batch := read.Contacts
+		t.keepCells(read)
 		// Ranking first keeps its cache misses independent of the stores.
 		for i := range batch {
 			c := &batch[i]
-			if c.Start = int64(starts.rank(c.Start)); ends != nil {
+			c.Start = int64(starts.rank(c.Start))
+			if ends != nil {
 				c.End = int64(ends.rank(c.End))
 			}
 		}
 		heads := next[worker]
-		for _, c := range batch {
+		for i, c := range batch {
 			at := heads[bucketOf(c)]
 			heads[bucketOf(c)]++
-			if t.Source[at], t.Target[at], t.Start[at] = c.Source, c.Target, uint32(c.Start); ends != nil {
+			t.Source[at], t.Target[at], t.Start[at] = c.Source, c.Target, uint32(c.Start)
+			if ends != nil {
 				t.End[at] = uint32(c.End)
+			}
+			if t.origin != nil {
+				t.origin[at] = uint32(read.position) + uint32(i)
 			}
 		}
 	})
-	if s.Release(); err != nil {
+	s.Release()
+	if err != nil {
 		return nil, err
 	}
 	sortBuckets(t, bounds, workers)
@@ -95,7 +105,8 @@ func (s *Spool) table(ctx context.Context, vertices int) (*layout.Table, error) 
 		if ends == nil {
 			return
 		}
-		if t.Ends = ends.times(); t.Longest == layout.Unbounded {
+		t.Ends = ends.times()
+		if t.Longest == layout.Unbounded {
 			t.Ends = append(t.Ends, layout.Forever)
 		}
 	})
@@ -110,10 +121,11 @@ type extents struct {
 
 func (s *Spool) extents(ctx context.Context, workers int) (extents, error) {
 	shares := slices.Repeat([]extents{{emptyInterval(), emptyInterval(), layout.Unbounded, 0}}, workers)
-	err := s.eachInParallel(ctx, workers, func(worker, _ int, batch []layout.Contact) {
+	err := s.eachInParallel(ctx, workers, func(worker int, batch *Batch) {
 		e := shares[worker]
-		for _, c := range batch {
-			if e.starts.include(c.Start); c.End != layout.Forever {
+		for _, c := range batch.Contacts {
+			e.starts.include(c.Start)
+			if c.End != layout.Forever {
 				e.ends.include(c.End)
 			}
 			e.shortest, e.longest = min(e.shortest, c.Duration()), max(e.longest, c.Duration())
@@ -128,58 +140,13 @@ func (s *Spool) extents(ctx context.Context, workers int) (extents, error) {
 }
 
 // eachInParallel gives each worker a run of chunks, the same on every call.
-// Position is the number of contacts before the batch.
-func (s *Spool) eachInParallel(ctx context.Context, workers int, visit func(worker, position int, batch []layout.Contact)) error {
+func (s *Spool) eachInParallel(ctx context.Context, workers int, visit func(worker int, batch *Batch)) error {
 	errs := make([]error, workers)
 	parallel.Shares(len(s.chunks), workers, func(worker, lo, hi int) {
-		errs[worker] = s.eachIn(ctx, lo, hi, func(position int64, batch []layout.Contact) error {
-			visit(worker, int(position), batch)
+		errs[worker] = s.eachIn(ctx, lo, hi, func(batch *Batch) error {
+			visit(worker, batch)
 			return nil
 		})
 	})
 	return cmp.Or(errs...)
-}
-
-func sortBuckets(t *layout.Table, bounds []uint32, workers int) {
-	var taken atomic.Int64
-	parallel.Shares(workers, workers, func(_, _, _ int) {
-		var sorter bucketSorter
-		for bucket := taken.Add(1); bucket < int64(len(bounds)); bucket = taken.Add(1) {
-			sorter.sort(t, int(bounds[bucket-1]), int(bounds[bucket]))
-		}
-	})
-}
-
-type bucketSorter struct {
-	edges, times []uint64
-	pairs        radix.Sorter[uint64, uint64]
-	spare        []uint64
-}
-
-// sort orders rows [lo, hi) by edge, and then each edge's rows by time.
-func (b *bucketSorter) sort(t *layout.Table, lo, hi int) {
-	n := hi - lo
-	b.edges, b.times = slices.Grow(b.edges[:0], n)[:n], slices.Grow(b.times[:0], n)[:n]
-	edges, times := b.edges, b.times
-	source, target, start := t.Source[lo:hi], t.Target[lo:hi], t.Start[lo:hi]
-	end := start // where there are no ends, the starts stand in
-	if t.End != nil {
-		end = t.End[lo:hi]
-	}
-	for i := range edges {
-		edges[i], times[i] = uint64(source[i])<<32|uint64(target[i]), uint64(start[i])<<32|uint64(end[i])
-	}
-	b.pairs.Sort(edges, times)
-	for i, j := 0, 0; i < n; i = j {
-		sorted := true
-		for j = i + 1; j < n && edges[j] == edges[i]; j++ {
-			sorted = sorted && times[j-1] <= times[j]
-		}
-		if !sorted {
-			b.spare = radix.Sort(times[i:j], b.spare)
-		}
-	}
-	for i := range edges {
-		source[i], target[i], start[i], end[i] = uint32(edges[i]>>32), uint32(edges[i]), uint32(times[i]>>32), uint32(times[i])
-	}
 }

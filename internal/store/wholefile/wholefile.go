@@ -36,7 +36,14 @@ func (f Format[T]) Open(path string) (value T, err error) {
 		return value, err
 	}
 	defer file.Close()
-	parts := file.Parts()
+	var parts []container.Part
+	for _, part := range file.Parts() {
+		if part.Type == LabelsPart || part.Type == BodyPart || file.Version() == 1 {
+			parts = append(parts, part)
+		} else if err := part.Unknown(); err != nil {
+			return value, file.Wrap(err)
+		}
+	}
 	if len(parts) != 2 || parts[0].Type != LabelsPart || parts[1].Type != BodyPart {
 		return value, file.Wrap(wire.Damaged("it does not have the parts of its kind"))
 	}
@@ -113,8 +120,5 @@ func (f Format[T]) write(path string, mode container.Mode, produce func() (T, er
 	return w.Commit()
 }
 
-// overhead is the container's header, and its catalog of two parts.
-const overhead = 544 + 72
-
-// Size is the size of the file that holds these parts, which are wire fields.
-func Size(dictionary, body []byte) int64 { return overhead + int64(len(dictionary)+len(body)) }
+// Size is the size of the file that holds these parts.
+func Size(dictionary, body []byte) int64 { return container.SizeOf(len(dictionary), len(body)) }

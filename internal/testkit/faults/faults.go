@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tgcsa/tgcsa/internal/store/container"
+	"github.com/tgcsa/tgcsa/internal/sys/atomicfile"
 )
 
 // ErrInjected is the failure.
@@ -24,12 +25,14 @@ type write struct {
 	data   []byte
 }
 
-// FailAt runs work with its step-th write or sync failing, counted from 1. A
+// FailAt runs work with its step-th write, sync or rename failing, counted from 1. A
 // failing write gets half of its bytes out.
 func FailAt(step int, work func()) *Disk {
 	disk := &Disk{stepsLeft: step}
 	defer func(was func(container.Storage) container.Storage) { container.Intercept = was }(container.Intercept)
 	defer func(was int) { container.WriteSize = was }(container.WriteSize)
+	defer func(was func(atomicfile.Step) error) { atomicfile.Intercept = was }(atomicfile.Intercept)
+	atomicfile.Intercept = func(atomicfile.Step) error { return disk.step() }
 	container.WriteSize = 64 // so that small files take many writes
 	container.Intercept = func(s container.Storage) container.Storage {
 		disk.Storage = s
@@ -39,11 +42,19 @@ func FailAt(step int, work func()) *Disk {
 	return disk
 }
 
+func (d *Disk) step() error {
+	d.stepsLeft--
+	if d.stepsLeft == 0 {
+		return ErrInjected
+	}
+	return nil
+}
+
 // WriteAt writes, or fails part-way.
 func (d *Disk) WriteAt(data []byte, offset int64) (int, error) {
-	var failure error
-	if d.stepsLeft--; d.stepsLeft == 0 {
-		data, failure = data[:len(data)/2], ErrInjected
+	failure := d.step()
+	if failure != nil {
+		data = data[:len(data)/2]
 	}
 	d.writes = append(d.writes, write{offset, slices.Clone(data)})
 	n, err := d.Storage.WriteAt(data, offset)
@@ -52,8 +63,8 @@ func (d *Disk) WriteAt(data []byte, offset int64) (int, error) {
 
 // Sync notes that the writes so far would survive, or fails.
 func (d *Disk) Sync() error {
-	if d.stepsLeft--; d.stepsLeft == 0 {
-		return ErrInjected
+	if err := d.step(); err != nil {
+		return err
 	}
 	d.synced = len(d.writes)
 	return nil

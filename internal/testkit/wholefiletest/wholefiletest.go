@@ -115,7 +115,7 @@ func CheckFiles[T any](t *testing.T, format wholefile.Format[T], value T, replac
 		faults.FailAt(step, func() { err = replace(path) })
 		entries, _ := os.ReadDir(dir)
 		require.Len(t, entries, 1, "no temporary file stays")
-		if err == nil {
+		if err == nil || errors.Is(err, tgcsa.ErrNotDurable) {
 			require.Greater(t, step, 4)
 			require.NotEqual(t, good, contents(t, path))
 			break
