@@ -111,7 +111,7 @@ func (v Value) IsText() bool { return v.form == text }
 
 // Decimal returns a number as mantissa / 10^scale, with the smallest scale that
 // will do: 1200 is 12 at scale -2. It fails only for what is no number, and for
-// a sum whose mantissa does not fit.
+// a sum whose mantissa does not fit, of which it still gives the scale.
 func (v Value) Decimal() (mantissa int64, scale int, ok bool) {
 	return v.mantissa, int(v.scale), v.form == short
 }
@@ -126,6 +126,17 @@ func (v Value) Scaled(scale int) (x int64, ok bool) {
 		return 0, false
 	}
 	return v.mantissa * powers[shift], true
+}
+
+// BigScaled returns a number times 10^scale, for a scale no smaller than the one
+// that [Value.Decimal] gives.
+func (v Value) BigScaled(scale int) *big.Int {
+	mantissa := big.NewInt(v.mantissa)
+	if v.form == long {
+		mantissa.SetString(v.text, 10)
+	}
+	power := big.NewInt(10)
+	return mantissa.Mul(mantissa, power.Exp(power, big.NewInt(int64(scale)-int64(v.scale)), nil))
 }
 
 // Int64 returns v, if it is a whole number that fits.
@@ -191,8 +202,8 @@ func (v Value) Rat() *big.Rat {
 	if !v.IsNumber() {
 		return nil
 	}
-	r, _ := new(big.Rat).SetString(v.String())
-	return r
+	scale := max(int(v.scale), 0)
+	return new(big.Rat).SetFrac(v.BigScaled(scale), Int(1).BigScaled(scale))
 }
 
 // A number is written with an exponent where it would need more zeros than this.

@@ -1,0 +1,229 @@
+package total
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"sync/atomic"
+
+	"github.com/tgcsa/tgcsa/tgcsa"
+	"github.com/tgcsa/tgcsa/tgcsa/view"
+)
+
+// maxWorkers is small because each worker may hold every group.
+const maxWorkers = 8
+
+// run is one answering of a plan.
+type run struct {
+	*Plan
+	ctx      context.Context
+	visit    func(row []Cell) error
+	workers  int
+	from, to int64 // the selection's window
+	leaders  leaders
+}
+
+// Run calls visit for each group that has a contact of s, in the order of the keys
+// with a missing value first, or in the order of [Query.Top]. With no key and no
+// steps there is always one row. The row is reused. An error from visit ends the
+// run and is returned.
+//
+// Without steps, any other error comes before the first row.
+func (p *Plan) Run(ctx context.Context, s *tgcsa.Selection, visit func(row []Cell) error) error {
+	if s.Index() != p.ix {
+		return fmt.Errorf("%w: the selection is of another index", ErrQuery)
+	}
+	r := run{Plan: p, ctx: ctx, visit: visit, workers: min(runtime.GOMAXPROCS(0), maxWorkers)}
+	r.from, r.to = s.Window().Bounds()
+	var err error
+	if p.steps != nil {
+		err = r.runSteps(s)
+	} else {
+		err = r.runPart(part{selection: s, from: r.from, to: r.to})
+	}
+	switch {
+	case errors.Is(err, ErrMemory):
+		return fmt.Errorf("%w, which is %.3g MiB: raise --memory, select fewer contacts, or use fewer keys", err, float64(p.memory)/(1<<20))
+	case errors.Is(err, ErrOpen):
+		return fmt.Errorf("%w: give one with --to", err)
+	case err != nil:
+		return err
+	}
+	return r.visitLeaders()
+}
+
+// part is contacts whose groups are held together.
+type part struct {
+	selection  *tgcsa.Selection
+	from, to   int64       // durations count only these ticks
+	start, end int64       // of its windows, if there are steps
+	steps      *view.Steps // if it has more than one window
+}
+
+func (r *run) runPart(p part) error {
+	t, err := r.measureOrRefuse(p)
+	if err != nil {
+		return err
+	}
+	return r.emit(t, p.start)
+}
+
+// measureOrRefuse gives up on the memory only when nothing else is left to try.
+func (r *run) measureOrRefuse(p part) (*table, error) {
+	t, err := r.measure(p, r.workers, r.memory)
+	if errors.Is(err, ErrMemory) && r.workers > 1 {
+		// The workers may each have held the same groups.
+		return r.measure(p, 1, r.memory)
+	}
+	return t, err
+}
+
+// budget is the memory that the tables of one part have left.
+type budget struct{ left atomic.Int64 }
+
+func (b *budget) charge(t *table) error {
+	// This many bytes hold fewer groups than 32 bits can number.
+	const mostInATable = 64 << 30
+	bytes := t.bytes()
+	left := b.left.Add(t.charged - bytes)
+	t.charged = bytes
+	if left < 0 || bytes > mostInATable {
+		return ErrMemory
+	}
+	return nil
+}
+
+// measure returns the groups of a part.
+func (r *run) measure(p part, workers int, memory int64) (*table, error) {
+	keys, options := r.keys, r.scan
+	if p.steps != nil {
+		options.Fields |= tgcsa.Starts | tgcsa.Ends
+	} else if r.steps != nil {
+		keys = keys[1:]
+	}
+	if p.selection == nil {
+		return r.newTable(keys), nil
+	}
+	if len(keys) == 0 && r.onlyCounts() {
+		return r.count(p.selection)
+	}
+	options.Workers = workers
+	g := &gathering{plan: r.Plan, ctx: r.ctx, part: p, keys: keys}
+	g.left.Store(memory)
+	if err := p.selection.Scan(r.ctx, options, g.add); err != nil {
+		return nil, err
+	}
+	return g.merge()
+}
+
+// gathering is the scan of one part.
+type gathering struct {
+	part
+	budget
+	plan   *Plan
+	ctx    context.Context
+	keys   []key
+	tables [maxWorkers]*table
+}
+
+func (g *gathering) add(b *tgcsa.Batch) error {
+	t := g.tables[b.Worker]
+	if t == nil {
+		t = g.plan.newTable(g.keys)
+		g.tables[b.Worker] = t
+	}
+	t.read.Batch, t.read.from, t.read.to = *b, g.from, g.to
+	if g.steps != nil {
+		return g.spread(t)
+	}
+	return g.addTo(t, &t.read)
+}
+
+func (g *gathering) addTo(t *table, b *batch) error {
+	if err := t.add(b); err != nil {
+		return err
+	}
+	return g.charge(t)
+}
+
+func (g *gathering) merge() (all *table, err error) {
+	for i, t := range g.tables {
+		g.tables[i] = nil
+		switch {
+		case t == nil:
+		case all == nil:
+			all = t
+		default:
+			all.merge(t)
+			g.left.Add(t.charged)
+			g.plan.recycle(t)
+			if err := g.charge(all); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if all == nil {
+		all = g.plan.newTable(g.keys)
+	}
+	return all, nil
+}
+
+func (p *Plan) onlyCounts() bool {
+	for _, n := range p.needs {
+		if n.kind != ofContacts && n.kind != ofEdges {
+			return false
+		}
+	}
+	return true
+}
+
+// count asks the index, which often needs no scan for it.
+func (r *run) count(s *tgcsa.Selection) (*table, error) {
+	t := r.newTable(nil)
+	for _, each := range t.tallies {
+		count := s.Count
+		counted, isContacts := each.(*contactTally)
+		if !isContacts {
+			count, counted = s.CountEdges, &each.(*edgeTally).contactTally
+		}
+		n, err := count(r.ctx)
+		if err != nil {
+			return nil, err
+		}
+		counted.counts = append(counted.counts, n)
+		t.isEmpty = n == 0
+	}
+	return t, nil
+}
+
+// emit passes on the rows of a table, and is done with it. If the window is not
+// among its keys, then start is the window's.
+func (r *run) emit(t *table, start int64) error {
+	defer r.recycle(t)
+	if t.isEmpty && len(r.keys) > 0 {
+		return nil
+	}
+	if len(t.keys) < len(r.keys) {
+		t.row[0] = Cell{Tick: start}
+	}
+	keys, measures := t.row[len(r.keys)-len(t.keys):], t.row[len(r.keys):]
+	for i, group := range t.sorted() {
+		if i%4096 == 4095 && r.ctx.Err() != nil {
+			return r.ctx.Err()
+		}
+		first := t.measure(r.measures[0], group)
+		if !r.leaders.admit(first) {
+			continue
+		}
+		t.fillKeys(keys, group)
+		measures[0] = Cell{Value: first}
+		for j, m := range r.measures[1:] {
+			measures[j+1] = Cell{Value: t.measure(m, group)}
+		}
+		if err := r.pass(t.row); err != nil {
+			return err
+		}
+	}
+	return nil
+}
