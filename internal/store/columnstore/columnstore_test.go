@@ -152,15 +152,6 @@ func TestValuesDoNotPointIntoTheFile(t *testing.T) {
 	}
 }
 
-func TestIntegers(t *testing.T) {
-	c, err := columnstore.Open(columnstore.EncodeIntegers([]int64{5, -3, 1 << 62}), 3)
-	require.NoError(t, err)
-	require.NoError(t, c.Verify())
-	var v column.Vector
-	c.ReadRun(&v, 1, 2)
-	require.Equal(t, "-3 4611686018427387904", fmt.Sprint(v.Value(0), v.Value(1)))
-}
-
 type modelTest struct{ op, value string }
 
 func modelMatches(kind column.Kind, cell string, tests []modelTest) bool {

@@ -39,9 +39,6 @@ func Encode(kind column.Kind, rows int, cell func(place int) []byte) []byte {
 	return sequence.Append(sequence.Append(found.header(floating), wideScales), mantissas)
 }
 
-// EncodeIntegers stores whole numbers, among which column.NoMantissa is a missing one.
-func EncodeIntegers(values []int64) []byte { return encodeScaled(values, 0) }
-
 func encodeScaled(mantissas []int64, scale int) []byte {
 	var found extremes
 	found.addScaled(mantissas, scale)
