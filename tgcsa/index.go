@@ -32,6 +32,7 @@ type Index struct {
 	loading sync.Mutex
 	users   users
 	verdict verdict
+	recent  recentCache
 	passing bool // a writer reads it once, within its budget of memory
 }
 
