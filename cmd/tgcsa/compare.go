@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tgcsa/tgcsa/internal/front/inputflags"
 	"github.com/tgcsa/tgcsa/internal/front/request"
 	"github.com/tgcsa/tgcsa/internal/store/indexfile"
 	"github.com/tgcsa/tgcsa/internal/sys/atomicfile"
@@ -42,16 +43,17 @@ each query. The queries are at the instants of random contacts.`,
 			defer remove()
 			// The input is read once, as it may be a pipe, and copied from this index.
 			path := filepath.Join(dir, "input.tg")
-			if _, err := source.store(cmd, files, options, func(o tgcsa.Options) (*tgcsa.Builder, error) {
-				options = tgcsa.Options{Undirected: o.Undirected, Memory: o.Memory}
-				return tgcsa.Create(path, o)
-			}); err != nil {
+			_, err = source.store(cmd, files, func(job inputflags.Job) (inputflags.Result, error) {
+				options.Memory, options.Zone = job.Index.Memory, job.Index.Zone
+				return job.Create(cmd.Context(), path)
+			})
+			if err != nil {
 				return err
 			}
 			return withIndex(path, func(ix *tgcsa.Index) error { return compare(cmd, ix, options, filepath.Join(dir, "trial.tg")) })
 		},
 	}
-	registerMeaning(cmd, &options)
+	source.input.RegisterMeaning(cmd.Flags())
 	source.register(cmd)
 	return cmd
 }
@@ -72,6 +74,7 @@ func compare(cmd *cobra.Command, source *tgcsa.Index, options tgcsa.Options, pat
 	bar, variants := newProgress(cmd), indexfile.Variants()
 	defer bar.clear()
 	var trials []trial
+	options.Undirected = source.Undirected()
 	for i, variant := range variants {
 		bar.of("comparing")(int64(i), int64(len(variants)))
 		options.Layout, options.Psi = variant.Layout, variant.Psi
@@ -132,7 +135,8 @@ func printTrials(out io.Writer, trials []trial, contacts int64) error {
 		fmt.Fprintf(table, "%s µs\t", timing.Op)
 	}
 	for _, t := range trials {
-		if fmt.Fprintf(table, "\n%s\t", t.name); t.timings == nil {
+		fmt.Fprintf(table, "\n%s\t", t.name)
+		if t.timings == nil {
 			fmt.Fprint(table, strings.Repeat("-\t", 3+len(trials[0].timings)))
 			continue
 		}

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -16,41 +17,51 @@ import (
 
 // inputFlags are the flags of every command that reads contact lists.
 type inputFlags struct {
-	inputflags.Flags
-	rejects string
+	inputflags.Build // a command registers those beyond the input flags itself
+	rejects          string
 }
 
 func (f *inputFlags) register(cmd *cobra.Command) {
-	for name, choices := range f.Register(cmd.Flags()) {
-		completeWith(cmd, name, choices...)
-	}
+	completeAll(cmd, f.Flags.Register(cmd.Flags()))
 	cmd.Flags().StringVar(&f.rejects, "rejects", "", "with --skip-bad, write the bad rows to this `file`")
+}
+
+func completeAll(cmd *cobra.Command, choices map[string][]string) {
+	for name, values := range choices {
+		completeWith(cmd, name, values...)
+	}
 }
 
 // options turns the flags into options. The function that it returns finishes
 // the file of rejects.
 func (f *inputFlags) options(cmd *cobra.Command) (edgelist.Options, func() error, error) {
 	options, err := f.Options(cmd.Flags())
-	options.Stdin = cmd.InOrStdin()
 	if err != nil {
 		return options, nil, usagef("%v", err)
 	}
+	closeRejects, err := f.connect(cmd, &options)
+	return options, closeRejects, err
+}
+
+// connect gives the options the command's standard input and its file of rejects.
+func (f *inputFlags) connect(cmd *cobra.Command, options *edgelist.Options) (closeRejects func() error, err error) {
+	options.Stdin = cmd.InOrStdin()
 	if f.rejects != "" && !options.SkipBad {
-		return options, nil, usagef("--rejects needs --skip-bad")
+		return nil, usagef("--rejects needs --skip-bad")
 	}
 	if f.rejects == "" {
-		return options, func() error { return nil }, nil
+		return func() error { return nil }, nil
 	}
 	if other := fileInUse(cmd, f.rejects); other != "" {
-		return options, nil, usagef("--rejects %q would write over or into %q: choose another file", f.rejects, other)
+		return nil, usagef("--rejects %q would write over or into %q: choose another file", f.rejects, other)
 	}
 	file, err := os.Create(f.rejects)
 	if err != nil {
-		return options, nil, fmt.Errorf("--rejects: %w", err)
+		return nil, fmt.Errorf("--rejects: %w", err)
 	}
 	rejects := bufio.NewWriter(file)
 	options.Rejects = rejects
-	return options, func() error { return errors.Join(rejects.Flush(), file.Close()) }, nil
+	return sync.OnceValue(func() error { return errors.Join(rejects.Flush(), file.Close()) }), nil
 }
 
 // fileInUse returns the argument or output of cmd that is, or holds, path.

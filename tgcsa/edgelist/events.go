@@ -9,6 +9,7 @@ import (
 
 	"github.com/tgcsa/tgcsa/internal/sys/scratch"
 	"github.com/tgcsa/tgcsa/internal/text/rowreader"
+	"github.com/tgcsa/tgcsa/internal/text/timetext"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 
@@ -19,27 +20,32 @@ var eventMemory = 16 << 20
 // by edge and then by time, so that only one edge's open contacts are ever in
 // memory. Rows of one time keep the order of the files.
 //
-//	record: [edge] time sequence file line remove weight [edge] raw
+//	record: [edge] time position remove [weight edge] (raw | value...)
 type events struct {
-	sorter   scratch.Sorter
-	complete bool
-	inputs   []*input // enough of each file to say where a row was
-	count    uint64
-	buffer   []byte
+	sorter scratch.Sorter
+	buffer []byte
 
 	next   event // read, but not yet dealt with
 	peeked bool
-	edge   []byte       // whose contacts are being paired
-	open   []tgcsa.Time // their starts, oldest first
-	read   *input
+
+	// The edge whose contacts are being paired.
+	edge     []byte
+	open     []event      // its additions, oldest first
+	stored   []tgcsa.Time // the starts of its open contacts in the index, likewise
+	lookedUp bool         // stored is known
+	doubled  bool         // a removal met several open contacts
+
+	leftOpen int64 // edges that were doubled, and stay open
+	example  string
 }
 
 type event struct {
-	edge, raw    []byte
-	at           tgcsa.Time
-	file         int
-	line, weight int64
-	remove       bool
+	edge []byte
+	at   tgcsa.Time
+	position
+	remove bool
+	weight int64
+	rest   []byte // a removal's line for the rejects, or an addition's values
 }
 
 func (r *Reader) addEvent() error {
@@ -49,32 +55,28 @@ func (r *Reader) addEvent() error {
 		}
 		r.events = &events{sorter: scratch.Sorter{Dir: r.options.TempDir, Memory: eventMemory}}
 	}
-	e, row, order := r.events, &r.row, binary.BigEndian
-	if e.read != r.in {
-		e.read = r.in
-		place := &input{File: rowreader.File{Name: r.in.Name}, at: r.in.at, header: r.in.header, unit: r.in.unit}
-		e.inputs = append(e.inputs, place)
-	}
+	e, row := r.events, &r.row
 	byEdge := r.options.Want == Contacts
-	if byEdge && r.options.Undirected && bytes.Compare(row.Source, row.Target) > 0 {
-		row.Source, row.Target = row.Target, row.Source
+	from, to := row.Source, row.Target
+	if byEdge && r.options.Undirected && bytes.Compare(from, to) > 0 {
+		from, to = to, from
 	}
 	record := e.buffer[:0]
 	if byEdge {
-		record = appendField(appendField(record, row.Source), row.Target)
+		record = appendField(appendField(record, from), to)
 	}
-	record = order.AppendUint32(order.AppendUint64(record, uint64(row.Start.Whole)^1<<63), uint32(row.Start.Nanos))
-	e.count += 2
-	sequence := e.count
+	record = append(r.here().appendTo(appendTime(record, row.Start)), 0)
 	if row.Remove {
-		sequence++
+		record[len(record)-1] = 1
 	}
-	record = order.AppendUint32(order.AppendUint64(record, sequence), uint32(len(e.inputs)-1))
-	record = order.AppendUint64(record, uint64(r.line))
 	if !byEdge {
-		record = appendField(appendField(order.AppendUint64(record, uint64(row.Weight)), row.Source), row.Target)
+		record = appendField(appendField(binary.BigEndian.AppendUint64(record, uint64(row.Weight)), from), to)
 	}
-	e.buffer = append(record, r.raw...)
+	if row.Remove {
+		e.buffer = append(record, r.raw...)
+	} else {
+		e.buffer = appendValues(record, row.Values)
+	}
 	return e.sorter.Add(e.buffer)
 }
 
@@ -85,64 +87,128 @@ func cutEdge(record []byte) (edge, rest []byte) {
 }
 
 func decodeEvent(record []byte, byEdge bool) (e event) {
-	order := binary.BigEndian
 	if byEdge {
 		e.edge, record = cutEdge(record)
 	}
-	e.at = tgcsa.Time{Whole: int64(order.Uint64(record) ^ 1<<63), Nanos: int32(order.Uint32(record[8:]))}
-	e.remove, e.file, e.line = order.Uint64(record[12:])&1 != 0, int(order.Uint32(record[20:])), int64(order.Uint64(record[24:]))
-	if e.raw = record[32:]; !byEdge {
-		e.weight = int64(order.Uint64(e.raw))
-		e.edge, e.raw = cutEdge(e.raw[8:])
+	e.at, record = cutTime(record)
+	e.position, record = cutPosition(record)
+	e.remove, e.weight, e.rest = record[0] == 1, 1, record[1:]
+	if !byEdge {
+		e.weight = int64(binary.BigEndian.Uint64(e.rest))
+		e.edge, e.rest = cutEdge(e.rest[8:])
 	}
 	return e
 }
 
-func (row *Row) setEdge(edge []byte) {
-	row.Source, edge = cutField(edge)
-	row.Target, _ = cutField(edge)
+// rowOf makes the row that of an event on the current edge.
+func (r *Reader) rowOf(e *event) {
+	r.row = Row{Start: e.at, Weight: e.weight, Remove: e.remove}
+	var rest []byte
+	r.row.Source, rest = cutField(r.events.edge)
+	r.row.Target, _ = cutField(rest)
+	if !e.remove {
+		r.setValues(e.rest)
+	}
+	r.moveTo(e.position)
 }
 
 // nextEvent fills the row from the sorted log.
 func (r *Reader) nextEvent() error {
 	for e := r.events; ; {
-		if err := r.ctx.Err(); err != nil {
+		if err := r.peekEvent(); err != nil {
 			return err
 		}
-		if !e.peeked {
-			record, err := e.sorter.Next()
-			if err == nil {
-				e.next, e.peeked = decodeEvent(record, r.options.Want == Contacts), true
-			} else if !errors.Is(err, io.EOF) || len(e.open) == 0 {
-				return err
-			}
-		}
 		next := &e.next
-		if len(e.open) > 0 && (!e.peeked || !bytes.Equal(next.edge, e.edge)) {
-			r.row, e.open = Row{Start: e.open[0], Open: true, Weight: 1}, e.open[1:]
-			r.row.setEdge(e.edge)
-			return nil
+		if !e.peeked || !bytes.Equal(next.edge, e.edge) {
+			e.finishEdge()
+			if len(e.open) > 0 {
+				r.rowOf(&e.open[0])
+				r.row.Open, e.open = true, e.open[1:]
+				return nil
+			}
+			if !e.peeked {
+				return io.EOF
+			}
+			e.edge = append(e.edge[:0], next.edge...)
 		}
-		e.peeked, e.edge = false, append(e.edge[:0], next.edge...)
-		r.row = Row{Start: next.at, Weight: 1}
-		r.row.setEdge(e.edge)
+		e.peeked = false
 		switch {
 		case r.options.Want == Edges:
-			r.row.Point, r.row.Remove, r.row.Weight = true, next.remove, next.weight
+			r.rowOf(next)
+			r.row.Point = true
 			return nil
 		case !next.remove:
-			e.open = append(e.open, next.at)
-		case len(e.open) > 0:
-			r.row.Start, r.row.End, e.open = e.open[0], next.at, e.open[1:]
-			return nil
-		case r.options.SkipBad:
-			if err := r.skip(causeRemoval, next.raw); err != nil {
+			next.edge, next.rest = nil, bytes.Clone(next.rest)
+			e.open = append(e.open, *next)
+		default:
+			closed, err := r.closeOldest(next)
+			if closed || err != nil {
 				return err
 			}
-		default:
-			tick, _ := r.Clock().Floor(next.at)
-			return fmt.Errorf("%s: %s: from %s to %s at %s%s", e.inputs[next.file].place(next.line, op), causeRemoval,
-				rowreader.Quote(string(r.row.Source)), rowreader.Quote(string(r.row.Target)), r.Clock().Format(tick), skipHint)
 		}
 	}
+}
+
+// peekEvent reads the next event, unless it is read already or there is none.
+func (r *Reader) peekEvent() error {
+	e := r.events
+	if err := r.ctx.Err(); err != nil || e.peeked {
+		return err
+	}
+	record, err := e.sorter.Next()
+	if errors.Is(err, io.EOF) {
+		return nil
+	} else if err == nil {
+		e.next, e.peeked = decodeEvent(record, r.options.Want == Contacts), true
+	}
+	return err
+}
+
+func (e *events) finishEdge() {
+	if e.doubled && len(e.open)+len(e.stored) > 0 {
+		from, rest := cutField(e.edge)
+		to, _ := cutField(rest)
+		if e.leftOpen == 0 {
+			e.example = fmt.Sprintf("from %s to %s", rowreader.Quote(string(from)), rowreader.Quote(string(to)))
+		}
+		e.leftOpen++
+	}
+	e.stored, e.lookedUp, e.doubled = nil, false, false
+}
+
+// closeOldest fills the row with the contact that a removal ends. If that is a
+// stored one, the row is the removal itself.
+func (r *Reader) closeOldest(removal *event) (closed bool, err error) {
+	e := r.events
+	r.rowOf(removal)
+	if r.storedOpen != nil && !e.lookedUp {
+		e.stored, err = r.storedOpen(string(r.row.Source), string(r.row.Target))
+		e.lookedUp = true
+	}
+	if err != nil {
+		return false, err
+	}
+	begun := func(i int) bool { return i < len(e.stored) && !timetext.Before(removal.at, e.stored[i]) }
+	e.doubled = e.doubled || len(e.open) > 1 || len(e.open) == 1 && begun(0)
+	switch {
+	case begun(0) && (len(e.open) == 0 || !timetext.Before(e.open[0].at, e.stored[0])):
+		r.row.Point, e.stored = true, e.stored[1:]
+		return true, nil
+	case len(e.open) > 0:
+		r.rowOf(&e.open[0])
+		r.row.End, e.open = removal.at, e.open[1:]
+		return true, nil
+	case r.options.SkipBad:
+		return false, r.skip(causeRemoval, removal.rest)
+	}
+	tick, _ := r.Clock().Floor(removal.at)
+	return false, fmt.Errorf("%s: %s: from %s to %s at %s%s", r.from.place(removal.line, op), causeRemoval,
+		rowreader.Quote(string(r.row.Source)), rowreader.Quote(string(r.row.Target)), r.Clock().Format(tick), skipHint)
+}
+
+func (e *events) notes() (n notes) {
+	const why = "was added while it was open already, and each removal closes one contact, so it stays open"
+	n.add(e.leftOpen == 1, "the edge %s %s", e.example, why)
+	n.add(e.leftOpen > 1, "the edge %s %s; the same goes for %s", e.example, why, counted(e.leftOpen-1, "other edge"))
+	return n
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"strconv"
 
 	"github.com/tgcsa/tgcsa/internal/text/rowreader"
 	"github.com/tgcsa/tgcsa/internal/text/timetext"
@@ -20,6 +21,9 @@ type evidence struct {
 	backwards int64 // rows whose fourth number is below the third
 	dwarfed   int64 // rows whose fourth is over a thousand times the third
 	farApart  int64 // rows whose fourth could be a Unix time, and third could not
+
+	settled                     bool // the first rows have shown which columns may hold dates
+	relationSecond, clockFourth bool // what the first rows look like
 }
 
 // profile sums up one column.
@@ -27,9 +31,10 @@ type profile struct {
 	dates, words   int64
 	numbers        int64
 	low, high      int64
-	last           int64
+	first, last    int64
 	fell           bool // a number was below the one before
 	offGrid        bool // a number was no multiple of sensorPeriod
+	dateless       bool // it holds labels, which are spared the cost of being tried as dates
 	distinctHashes [1 << 10]uint64
 }
 
@@ -44,12 +49,61 @@ func newEvidence(at columns, want Want) *evidence {
 		e.count = 4
 	}
 	for i := range e.columns {
-		e.columns[i].low, e.columns[i].high, e.columns[i].last = math.MaxInt64, math.MinInt64, math.MinInt64
+		e.columns[i].empty(false)
 	}
 	return e
 }
 
+func (p *profile) empty(dateless bool) {
+	*p = profile{low: math.MaxInt64, high: math.MinInt64, last: math.MinInt64, dateless: dateless}
+}
+
+// emptyIn returns evidence for later rows of the same file, in the memory of other if that is not nil.
+func (e *evidence) emptyIn(other *evidence) *evidence {
+	if other == nil {
+		other = new(evidence)
+	}
+	other.at, other.count, other.settled = e.at, e.count, true
+	other.rows, other.backwards, other.dwarfed, other.farApart = 0, 0, 0, 0
+	for i := range e.columns {
+		other.columns[i].empty(e.columns[i].dateless)
+	}
+	return other
+}
+
+// absorb adds the evidence of the rows that come next.
+func (e *evidence) absorb(later *evidence) {
+	e.rows += later.rows
+	e.backwards += later.backwards
+	e.dwarfed += later.dwarfed
+	e.farApart += later.farApart
+	for i := range e.columns[:e.count] {
+		e.columns[i].absorb(&later.columns[i])
+	}
+}
+
+func (p *profile) absorb(later *profile) {
+	p.dates += later.dates
+	p.words += later.words
+	if later.numbers == 0 {
+		return
+	}
+	if p.numbers == 0 {
+		p.first = later.first
+	}
+	p.numbers += later.numbers
+	p.low, p.high = min(p.low, later.low), max(p.high, later.high)
+	p.fell, p.last = p.fell || later.fell || later.first < p.last, later.last
+	p.offGrid = p.offGrid || later.offGrid
+	for i, word := range &later.distinctHashes {
+		p.distinctHashes[i] |= word
+	}
+}
+
 func (p *profile) add(n int64) {
+	if p.numbers == 0 {
+		p.first = n
+	}
 	p.numbers++
 	p.low, p.high = min(p.low, n), max(p.high, n)
 	p.fell, p.last = p.fell || n < p.last, n
@@ -58,36 +112,68 @@ func (p *profile) add(n int64) {
 	p.distinctHashes[hash/64] |= 1 << (hash % 64)
 }
 
-// mayHoldDates spares a column of labels the cost of trying each as a date.
-func (p *profile) mayHoldDates() bool { return p.words < 1000+4*p.dates }
-
-func (e *evidence) addIntegers(line *rowreader.Integers) {
+// addLine is addRecord for a plain line whose times are read. Integers has those
+// that are just digits.
+func (e *evidence) addLine(text []byte, spans []rowreader.Span, integers [2]int64) {
+	from, fromOK := timetext.Digits(spans[e.at[0]].Of(text))
+	to, toOK := timetext.Digits(spans[e.at[1]].Of(text))
 	e.rows++
-	for i, position := range e.at[:e.count] {
-		e.columns[i].add(line.Values[position])
+	if fromOK && toOK {
+		e.columns[0].add(from)
+		e.columns[1].add(to)
+	} else {
+		e.addCell(0, spans[e.at[0]].Of(text))
+		e.addCell(1, spans[e.at[1]].Of(text))
 	}
-	if e.count == 4 {
+	numbers := 0
+	for i, n := range integers[:e.count-2] {
+		if n != noInteger {
+			e.columns[2+i].add(n)
+			numbers++
+		} else if e.addTime(2+i, spans[e.at[2+i]].Of(text)) {
+			numbers++
+		}
+	}
+	if numbers == 2 {
 		e.compare()
 	}
+}
+
+// addTime is addCell for a cell that is known to be a time, or empty.
+func (e *evidence) addTime(column int, cell []byte) (isNumber bool) {
+	if p := &e.columns[column]; len(cell) > 7 && cell[4] == '-' && !p.dateless {
+		p.dates++
+		return false
+	}
+	return e.addCell(column, cell)
 }
 
 func (e *evidence) addRecord(record *rowreader.Record) {
 	e.rows++
 	numbers := 0
 	for i, position := range e.at[:e.count] {
-		text, p := record.Text(position), &e.columns[i]
-		if n, err := timetext.ParseNumber(text, 0); err == nil {
-			p.add(n.Whole)
-			numbers += i / 2
-		} else if p.mayHoldDates() && len(text) >= len("1/1/24") && hasDigit(record.Cell(position)) && timetext.IsDate(text) {
-			p.dates++
-		} else if !timetext.IsOpen(text) {
-			p.words++
+		if e.addCell(i, record.Cell(position)) && i >= 2 {
+			numbers++
 		}
 	}
 	if numbers == 2 {
 		e.compare()
 	}
+}
+
+func (e *evidence) addCell(column int, cell []byte) (isNumber bool) {
+	p, text := &e.columns[column], rowreader.View(cell)
+	n, err := timetext.ParseNumber(text, 0)
+	switch {
+	case err == nil:
+		p.add(n.Whole)
+	case !p.dateless && len(text) >= len("1/1/24") && hasDigit(cell) && timetext.IsDate(text):
+		p.dates++
+	case !timetext.IsOpen(text):
+		p.words++
+		p.dateless = p.dateless || !e.settled && p.words >= 1000+4*p.dates
+	}
+	return err == nil
 }
 
 func (e *evidence) compare() {
@@ -195,6 +281,14 @@ func (e *evidence) weightIsThird() bool {
 	return signs || beforeUnixTimes || dwarfed || beforeRisingTimes
 }
 
+// numberedRelations reports whether the rows look like subject, relation, object and time.
+func (e *evidence) numberedRelations() bool {
+	first, second, third, fourth := &e.columns[0], &e.columns[1], &e.columns[2], &e.columns[3]
+	shared := overlap(first, third)
+	return e.rows >= 20 && e.backwards > e.rows/100+2 && !fourth.fell && fourth.low < fourth.high && third.fell &&
+		shared >= 0.4 && overlap(first, second) < shared/3 && 3*second.distinct() < third.distinct()
+}
+
 // objection returns the reason not to trust the usual reading, if there is one.
 func (e *evidence) objection() error {
 	a, b, c, d := e.at[0]+1, e.at[1]+1, e.at[2]+1, e.at[3]+1
@@ -219,12 +313,19 @@ func (e *evidence) objection() error {
 		return object(b, "the time", "--source %d --time %d --target %d", a, b, c)
 	case e.count < 4:
 		return nil
+	case e.numberedRelations():
+		return object(b, "a relation between columns "+strconv.Itoa(a)+" and "+strconv.Itoa(c), "--source %d --target %d --time %d", a, c, d)
 	case e.weightIsThird() && third.low == -1 && third.high == 1:
 		return object(c, "a weight", "--source %d --target %d --time %d, and --op %d if it adds and removes edges", a, b, d, c)
 	case e.weightIsThird():
 		return object(c, "a weight", "--source %d --target %d --time %d", a, b, d)
 	case e.most(third.words) && e.most(fourth.numbers+fourth.dates):
-		return object(c, "text, not a time", "--source %d --target %d --time %d, and --op %d if it adds and removes edges", a, b, d, c)
+		if e.relationSecond {
+			return object(b, "a relation between columns "+strconv.Itoa(a)+" and "+strconv.Itoa(c), "--source %d --target %d --time %d", a, c, d)
+		}
+		return object(c, "text, not a time", "--source %d --target %d --time %d, and --op %d if it adds and removes edges\nif column %d is a relation, give --source %[1]d --target %[4]d --time %[3]d", a, b, d, c, b)
+	case e.clockFourth && e.most(third.dates):
+		return object(d, "a time of day", "--source %d --target %d --time %d+%d", a, b, c, d)
 	case e.most(fourth.words) && e.most(third.numbers+third.dates) && e.rows > 1:
 		return object(d, "text, not an end", "--source %d --target %d --time %d, and --op %d if it adds and removes edges", a, b, c, d)
 	case e.most(e.backwards) && e.backwards > 2, e.most(third.dates) && e.most(fourth.numbers):

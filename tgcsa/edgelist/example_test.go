@@ -31,6 +31,6 @@ func ExampleReader() {
 	// Output:
 	// ana called bo at 2023-12-31T23:59:00Z
 	// read standard input (semicolon-separated): source = "Caller", target = "Callee", time = "Start Time"
-	//   ignored: "Cost"
-	// times: dates, day first, taken as UTC (--tz names another zone), in steps of 1s
+	//   ignored: "Cost" (--keep stores columns with the contacts)
+	// times: dates, day first, taken as UTC (--tz names another zone, and --zone also stores it), in steps of 1s
 }

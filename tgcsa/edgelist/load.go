@@ -6,133 +6,262 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"sync"
+	"math"
 
-	"github.com/tgcsa/tgcsa/internal/text/rowreader"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 
-// Load adds the contacts of files and folders to b. After an error b may hold
-// some of them, and should be closed without a commit. [Options.Want] does not
-// apply, and Undirected and TempDir follow the builder's.
+// Load adds the contacts of files and folders to b, and reads text on all cores.
+// After an error b may hold some of them, and should be closed without a commit.
+// [Options.Want] does not apply. Undirected, IndexZone and TempDir follow the
+// builder's, and so do the kept columns: [Options.Keep] need only place those
+// that do not go by their names.
 func Load(ctx context.Context, b *tgcsa.Builder, paths []string, options Options) (Report, error) {
-	options.Want = Contacts
-	options.Undirected = b.Options().Undirected
-	options.TempDir = cmp.Or(options.TempDir, b.Options().TempDir)
+	return load(ctx, b, paths, options, (*loader).feed)
+}
+
+// Preview reads all the input as [Load] does, but adds only its first contacts to
+// b, in the clock that all of them need.
+func Preview(ctx context.Context, b *tgcsa.Builder, paths []string, options Options, contacts int) (Report, error) {
+	return load(ctx, b, paths, options, func(l *loader) error { return l.feedFirst(contacts) })
+}
+
+// loader carries a reader's rows to a builder.
+type loader struct {
+	*Reader
+	builder *tgcsa.Builder
+	own     *parcel // rows that the reader itself has read
+	crew    crew
+
+	clock                 *tgcsa.Clock // the builder's
+	undirected, inclusive bool         // a file has made the builder so
+}
+
+func load(ctx context.Context, b *tgcsa.Builder, paths []string, options Options, feed func(*loader) error) (Report, error) {
+	given := rememberedFlags(options, b.Options())
+	if err := options.follow(b); err != nil {
+		return Report{}, err
+	}
 	r, err := NewReader(ctx, paths, options)
 	if err != nil {
 		return Report{}, err
 	}
-	err = r.feed(b)
-	return r.Report(), errors.Join(err, r.Close())
+	r.inOrder = b.Options().NumberRows
+	clock, appending := b.Appending()
+	if appending {
+		r.storedOpen = func(source, target string) (starts []tgcsa.Time, err error) {
+			ticks, err := b.OpenContacts(source, target)
+			for _, tick := range ticks {
+				starts = append(starts, clock.Time(tick))
+			}
+			return starts, err
+		}
+	}
+	l := &loader{Reader: r, builder: b, own: &parcel{rows: b.NewRows()}}
+	r.leaveFile = l.crew.stop
+	err = feed(l)
+	l.crew.stop()
+	report := r.Report()
+	if appending {
+		report.Notes = append(report.Notes, compareFlags(b.Remark(), given)...)
+	} else {
+		b.SetRemark(remarkOf(given, r.keptSources))
+	}
+	return report, errors.Join(err, r.Close())
+}
+
+// follow takes what the builder decides.
+func (o *Options) follow(b *tgcsa.Builder) (err error) {
+	built := b.Options()
+	o.Want, o.Undirected, o.IndexZone = Contacts, built.Undirected, built.Zone
+	o.TempDir, o.keptBefore = cmp.Or(o.TempDir, built.TempDir), keptBefore(b.Remark())
+	o.Keep, err = placeKept(built.Keep, o.Keep)
+	return err
+}
+
+func (l *loader) feed() error {
+	for {
+		var err error
+		if l.fast && l.crewMayRead() {
+			err = l.takeBlock()
+		} else {
+			err = l.takeRow()
+		}
+		if errors.Is(err, io.EOF) && l.filesRead {
+			return l.flush(l.own, 0)
+		} else if err != nil {
+			return cmp.Or(l.flush(l.own, 0), err) // the builder's is about an earlier row
+		}
+	}
+}
+
+func (l *loader) takeRow() error {
+	row, err := l.Next()
+	if err != nil {
+		return err
+	}
+	return l.pack(row, l.from, l.line)
+}
+
+// pack puts a row in the loader's own parcel.
+func (l *loader) pack(row *Row, from *input, line int64) error {
+	const mostRows, mostBytes = 4096, 256 << 10
+	p := l.own
+	if p.from != from || p.endIsLast != row.EndIsLast || p.clock != l.times.clock || len(p.lines) >= mostRows || p.bytes >= mostBytes {
+		if err := l.flush(p, 0); err != nil {
+			return err
+		}
+		p.start(from, l.times.clock, row.EndIsLast)
+	}
+	p.bytes += row.size()
+	return p.pack(row, line)
+}
+
+func (l *loader) feedFirst(contacts int) error {
+	type placedRow struct {
+		Row
+		from *input
+		line int64
+	}
+	var first []placedRow
+	for {
+		row, err := l.Next()
+		if errors.Is(err, io.EOF) && l.filesRead {
+			break
+		} else if err != nil {
+			return err
+		}
+		if len(first) < contacts {
+			first = append(first, placedRow{row.clone(), l.from, l.line})
+		}
+		// Each row is packed all the same, since a build would stop at one that cannot be.
+		l.own.start(l.from, l.times.clock, row.EndIsLast)
+		if err := l.own.pack(&Row{Start: row.Start, End: row.End, Point: row.Point, Open: row.Open}, l.line); err != nil {
+			return err
+		}
+	}
+	l.own.start(nil, tgcsa.Clock{}, false)
+	for _, row := range first {
+		if err := l.pack(&row.Row, row.from, row.line); err != nil {
+			return err
+		}
+	}
+	return l.flush(l.own, 0)
+}
+
+// flush adds a parcel's rows to the builder, and empties it. Its lines count from the given one.
+func (l *loader) flush(p *parcel, linesBefore int64) error {
+	if len(p.lines) == 0 {
+		return nil
+	}
+	defer p.empty()
+	added, err := 0, l.prepare(p)
+	if err == nil {
+		added, err = l.builder.AddRows(p.rows)
+	}
+	if err != nil {
+		return p.at(linesBefore+p.lines[min(added, len(p.lines)-1)], err)
+	}
+	return nil
+}
+
+// prepare tells the builder what a parcel's file and clock say of its rows.
+func (l *loader) prepare(p *parcel) error {
+	b := l.builder
+	switch {
+	case p.from.undirected && !b.Options().Undirected:
+		if err := b.SetUndirected(); err != nil {
+			return fmt.Errorf("the file says that its edges are undirected, and the contacts before it are directed: build with --undirected (%w)", err)
+		}
+		l.undirected = true
+	case l.undirected && !p.from.undirected:
+		return errors.New("an earlier file says that its edges are undirected, and this one does not: give --undirected if all are")
+	}
+	switch {
+	case p.endIsLast && !b.Options().EndInclusive:
+		if err := b.SetEndInclusive(); err != nil {
+			return fmt.Errorf("the file's ends are the last active ticks, and those before it are not: give --end-inclusive if all are, or else append it apart (%w)", err)
+		}
+		l.inclusive = true
+	case l.inclusive && !p.endIsLast:
+		return errors.New("an earlier file's ends are the last active ticks, and this one's are not: give --end-inclusive if all are, or else append it apart")
+	}
+	if l.clock != nil && *l.clock == p.clock {
+		return nil
+	}
+	l.clock = new(p.clock)
+	return b.SetClock(p.clock)
 }
 
 // parcel is rows of one file and one clock, on their way to the builder.
 type parcel struct {
-	in     *input // nil for rows that come from no one file
-	clock  tgcsa.Clock
-	rows   []parcelRow
-	labels []byte
+	from      *input
+	clock     tgcsa.Clock
+	endIsLast bool
+	rows      *tgcsa.Rows
+	lines     []int64
+	bytes     int
+
+	// A time within the limit is whole × scale + nanos / grain ticks.
+	scale, limit int64
+	grain        uint32
 }
 
-type parcelRow struct {
-	start, end, line int64
-	middle, to       uint32 // where its source and its target end in labels
-	point            bool
-}
-
-const (
-	parcelRows   = 1024
-	parcelLabels = 64 << 10
-)
-
-// feed reads on this goroutine while another adds to the builder, as the two
-// take about equally long.
-func (r *Reader) feed(b *tgcsa.Builder) error {
-	full, empty := make(chan *parcel, 8), make(chan *parcel, 8)
-	for range cap(empty) {
-		empty <- &parcel{rows: make([]parcelRow, 0, parcelRows)}
+func (p *parcel) start(from *input, clock tgcsa.Clock, endIsLast bool) {
+	p.empty()
+	p.from, p.clock, p.endIsLast = from, clock, endIsLast
+	p.scale = int64(math.Pow10(clock.Decimals))
+	p.limit, p.grain = math.MaxInt64/p.scale, uint32(1e9/p.scale)
+	if clock.Step > 1 {
+		p.limit = 0
 	}
-	var addErr error
-	var adding sync.WaitGroup
-	adding.Go(func() {
-		defer close(empty)
-		var clock *tgcsa.Clock
-		for p := range full {
-			if addErr = p.addTo(b, clock == nil || *clock != p.clock); addErr != nil {
-				return
-			}
-			clock = new(p.clock)
-			p.rows, p.labels = p.rows[:0], p.labels[:0]
-			empty <- p
-		}
-	})
-	readErr := r.fillParcels(full, empty)
-	close(full)
-	adding.Wait()
-	return cmp.Or(addErr, readErr) // the builder's is about an earlier row
 }
 
-func (r *Reader) fillParcels(full chan<- *parcel, empty <-chan *parcel) error {
-	for p := <-empty; ; {
-		row, err := r.Next()
-		if len(p.rows) > 0 && (err != nil || len(p.rows) == parcelRows || len(p.labels) > parcelLabels || p.in != r.in || p.clock != r.times.clock) {
-			full <- p
-			if p = <-empty; p == nil {
-				return nil // the builder has failed
-			}
-		}
-		if err == nil {
-			p.in, p.clock = r.in, r.times.clock
-			err = p.pack(row, r.line)
-		}
-		if err != nil {
-			if errors.Is(err, io.EOF) {
-				return nil
-			}
-			return err
-		}
+func (p *parcel) empty() {
+	p.rows.Reset()
+	p.lines, p.bytes = p.lines[:0], 0
+}
+
+// tick is [tgcsa.Clock.Floor], spared its divisions. The clock suits the time, unless it does not fit.
+func (p *parcel) tick(at tgcsa.Time) (tick int64, fits bool) {
+	if uint64(at.Whole) >= uint64(p.limit) {
+		return p.clock.Floor(at)
 	}
+	tick = at.Whole * p.scale
+	if at.Nanos != 0 {
+		tick += int64(uint32(at.Nanos) / p.grain)
+	}
+	return tick, true
 }
 
 func (p *parcel) pack(row *Row, line int64) error {
-	from, fits := p.clock.Floor(row.Start)
+	from, fits := p.tick(row.Start)
 	to := int64(tgcsa.Forever)
 	if fits && !row.Point && !row.Open {
-		to, fits = p.clock.Floor(row.End)
+		to, fits = p.tick(row.End)
 	}
-	if !fits {
-		return p.at(line, fmt.Errorf("the time does not fit 64 bits in ticks of %s, which the finest time so far calls for: round the times to fewer decimals", p.clock))
+	switch {
+	case !fits:
+		return p.at(line, p.overflow(row))
+	case row.Remove:
+		p.rows.Close(row.Source, row.Target, from)
+	case row.Point:
+		p.rows.AddPoint(row.Source, row.Target, from, row.Values...)
+	default:
+		p.rows.Add(row.Source, row.Target, from, to, row.Values...)
 	}
-	p.labels = append(append(p.labels, row.Source...), row.Target...)
-	p.rows = append(p.rows, parcelRow{from, to, line, uint32(len(p.labels) - len(row.Target)), uint32(len(p.labels)), row.Point})
+	p.lines = append(p.lines, line)
 	return nil
 }
 
-func (p *parcel) addTo(b *tgcsa.Builder, newClock bool) error {
-	if newClock {
-		if err := b.SetClock(p.clock); err != nil {
-			return p.at(p.rows[0].line, err)
-		}
+func (p *parcel) overflow(row *Row) error {
+	advice := "round the times to fewer decimals"
+	if _, startFits := p.tick(row.Start); startFits {
+		advice = fmt.Sprintf("if this end means never, give --open-from %s; or else %s", openFromAdvice(row.End, p.clock), advice)
 	}
-	labels, from := rowreader.View(p.labels), uint32(0)
-	for _, row := range p.rows {
-		var err error
-		if row.point {
-			err = b.AddPoint(labels[from:row.middle], labels[row.middle:row.to], row.start)
-		} else {
-			err = b.Add(labels[from:row.middle], labels[row.middle:row.to], row.start, row.end)
-		}
-		if from = row.to; err != nil {
-			return p.at(row.line, err)
-		}
-	}
-	return nil
+	return fmt.Errorf("the time does not fit 64 bits in ticks of %s, which the finest time so far calls for: %s", p.clock, advice)
 }
 
 func (p *parcel) at(line int64, err error) error {
-	if p.in == nil {
-		return err
-	}
-	return fmt.Errorf("%s: %w", p.in.place(line, roles), err)
+	return fmt.Errorf("%s: %w", p.from.place(line, roles), err)
 }

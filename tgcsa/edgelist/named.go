@@ -14,12 +14,12 @@ func (in *input) planNamed(o *Options, named rowreader.Named) error {
 	if len(named.Names()) == 0 {
 		return errNoRows
 	}
-	o.addFields(named)
+	in.addFields(o, named)
 	in.header, in.unit = newHeader(named.Names()), named.Unit()
 	if err := in.planByHeader(o); err != nil {
 		return withFields(err, named.Fields())
 	}
-	if err := named.Select(in.at[:]); err != nil {
+	if err := named.Select(in.needed()); err != nil {
 		return in.adviseField(err)
 	}
 	for r, position := range in.at {
@@ -41,10 +41,11 @@ func (in *input) planNamed(o *Options, named rowreader.Named) error {
 
 // addFields makes columns of the nested fields that the options name. Others
 // are no columns, so that from.id is never guessed to be the source.
-func (o *Options) addFields(named rowreader.Named) {
+func (in *input) addFields(o *Options, named rowreader.Named) {
 	_, isJSON := named.(*rowreader.JSON)
-	for _, name := range o.columns() {
-		if name == "" || slices.Contains(named.Names(), name) {
+	names, kept := in.namedColumns(o, newHeader(named.Names()))
+	for _, name := range names {
+		if slices.Contains(named.Names(), name) {
 			continue
 		}
 		fields := named.Fields()
@@ -54,8 +55,7 @@ func (o *Options) addFields(named rowreader.Named) {
 		}
 		// The first objects need not have every key: open contacts may leave their end out.
 		outer, _, _ := strings.Cut(name, ".")
-		isPosition := strings.Trim(name, "0123456789") == ""
-		mayComeLate := isJSON && (slices.Contains(named.Names(), outer) || !isPosition && (name == o.End || name == o.Duration))
+		mayComeLate := isJSON && (slices.Contains(named.Names(), outer) || name == o.End || name == o.Duration || slices.Contains(kept, name))
 		switch {
 		case at >= 0 && !slices.Contains(named.Names(), fields[at]):
 			named.Add(fields[at])
@@ -100,9 +100,9 @@ func (in *input) adviseField(err error) error {
 func shellWord(name string) string {
 	quoted := rowreader.Quote(name)
 	switch {
-	case quoted != `"`+name+`"` || strings.Contains(name, "'"):
+	case quoted != `"`+strings.ReplaceAll(name, `\`, `\\`)+`"` || strings.Contains(name, "'"):
 		return quoted
-	case strings.ContainsAny(name, " $&|;<>()*?[]{}#~!`"):
+	case strings.ContainsAny(name, " $&|;<>()*?[]{}#~!`\\"):
 		return "'" + name + "'"
 	}
 	return name
@@ -126,6 +126,11 @@ func (in *input) missingKey() error {
 	for r, position := range in.at {
 		if !named.Seen(position) {
 			return in.header.ask("--%s: no %s has the key %s", role(r), in.unit, in.header.describe(position))
+		}
+	}
+	for _, column := range in.kept {
+		if !named.Seen(column.position) {
+			return in.header.ask("it lacks the kept column %q: no %s has that key", column.name, in.unit)
 		}
 	}
 	return nil

@@ -3,7 +3,6 @@ package edgelist
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -43,6 +42,7 @@ func (c *columns) uses(position int) bool { return slices.Contains(c[:], positio
 // The usual names, as normalName gives them.
 var (
 	pairNames = [][2]string{
+		{"origh", "resph"}, // Zeek's, which no other pair can rival
 		{"source", "target"}, {"src", "dst"}, {"from", "to"}, {"u", "v"}, {"i", "j"}, {"u", "i"}, {"caller", "callee"},
 		{"sender", "recipient"}, {"origin", "dest"}, {"origin", "destination"}, {"source", "destination"}, {"source", "dest"},
 		{"src", "dest"}, {"src", "tgt"}, {"src", "trg"}, {"sender", "receiver"}, {"fromnode", "tonode"}, {"sourcenode", "targetnode"},
@@ -57,7 +57,11 @@ var (
 		"endtime", "enddate", "enddatetime", "endtimestamp", "endts", "stoptime", "tend", "timeend", "finish", "finishtime",
 	}
 	durationNames = []string{"duration"}
+	dayNames      = []string{"date", "day", "dt"}
+	timesetNames  = []string{"timeset", "timeinterval"}
 )
+
+const zeekSource = "id.orig_h"
 
 // normalName drops case, spacing and punctuation.
 func normalName(name string) string {
@@ -156,72 +160,4 @@ func (h *header) ask(format string, args ...any) error {
 		list = append(list, fmt.Sprintf("%d %s", i+1, rowreader.Quote(name)))
 	}
 	return fmt.Errorf("%s\nthe columns are: %s", fmt.Sprintf(format, args...), strings.Join(list, ", "))
-}
-
-// given returns the columns that the options name. The header is nil if the file has none.
-func (o *Options) given(h *header, width int) (columns, error) {
-	c := noColumns()
-	for r, name := range o.columns() {
-		position, err := strconv.Atoi(name)
-		switch {
-		case name == "":
-			continue
-		case err == nil && position <= width:
-			position--
-		case err == nil && (h == nil || len(h.named(name)) != 1):
-			return c, fmt.Errorf("--%s %d: the rows have only %s; if they are cut wrongly, give --delimiter", role(r), position, counted(int64(width), "column"))
-		case h == nil:
-			return c, fmt.Errorf("--%s %q: the file has no header, so give a position from 1, or --header", role(r), name)
-		default:
-			found := h.named(name)
-			if len(found) != 1 {
-				return c, h.ask("--%s %q: %d columns have that name; give another, or a position", role(r), name, len(found))
-			}
-			position = found[0]
-		}
-		if other := slices.Index(c[:], position); other >= 0 {
-			return c, fmt.Errorf("--%s and --%s both name %s", role(other), role(r), h.describe(position))
-		}
-		c[r] = position
-	}
-	return c, nil
-}
-
-// byName completes the given columns from the usual names.
-func (o *Options) byName(h *header, c columns) (columns, error) {
-	pairs := h.pairs(c)
-	switch len(pairs) {
-	case 0:
-		return c, h.ask("the header does not say which columns are the source and the target: give --source, --target and, for a time, --time (or --start and --end); if it is no header, give --no-header")
-	case 1:
-		c[source], c[target] = pairs[0][0], pairs[0][1]
-	default:
-		return c, h.ask("the source and the target could be %s and %s, or %s and %s: choose with --source and --target",
-			h.describe(pairs[0][0]), h.describe(pairs[0][1]), h.describe(pairs[1][0]), h.describe(pairs[1][1]))
-	}
-	pick := func(r role, usual []string) error {
-		found := h.find(c, usual...)
-		if len(found) > 1 {
-			return h.ask("the %s could be %s or %s: choose with --%s", r, h.describe(found[0]), h.describe(found[1]), r)
-		} else if len(found) == 1 {
-			c[r] = found[0]
-		}
-		return nil
-	}
-	if !c.has(start) && (o.Want != Edges || c.has(op)) {
-		if err := pick(start, startNames); err != nil {
-			return c, err
-		}
-		if !c.has(start) && o.Want != Edges {
-			return c, h.ask("the header names no time: give --time, or --start and --end")
-		}
-	}
-	if o.Want != Contacts || c.has(op) || c.has(end) || c.has(duration) {
-		return c, nil
-	}
-	if err := pick(end, endNames); err != nil || c.has(end) {
-		return c, err
-	}
-	err := pick(duration, durationNames)
-	return c, err
 }

@@ -12,6 +12,7 @@
 package edgelist
 
 import (
+	"bytes"
 	"io"
 
 	"github.com/tgcsa/tgcsa/tgcsa"
@@ -57,18 +58,44 @@ const (
 // files, and fails where they leave a doubt.
 type Options struct {
 	// Each column is a header name, or a position from 1.
+	// It may also name a name=value folder, be "@file" for the date or number in
+	// the file's name, or for a start or an end be "day+clock".
 	Source, Target, Start, End, Duration, Weight, Op string
+	// Keep lists the columns for [Row.Values], each as NAME or NAME=COLUMN, and with
+	// ":text" after the name if it is text whatever it holds.
+	Keep []string
 
-	// TimeUnit, one of "s", "ms", "us" and "ns", makes numbers Unix times.
+	// Missing lists the labels that stand for no vertex, and so make a bad row.
+	Missing []string
+	// IntegerIDs reads labels such as 3.0 and 1e+05 as 3 and 100000.
+	IntegerIDs bool
+	// Bipartite, if set, has the words to put before sources and before targets, with a colon.
+	Bipartite [2]string
+	// Lists says when a source or a target is a list, with a contact for each item.
+	// By default those are lists in brackets and lists of mail addresses, but not
+	// under the header of an export. "auto" drops that exception, "none" makes
+	// every cell one label, and a character such as ";" also divides items.
+	Lists string
+
+	// TimeUnit, one of "s", "ms", "us" and "ns", makes numbers Unix times. With
+	// "auto", the size of each tells its unit.
 	TimeUnit string
 	// TimeFormat is "dmy" or "mdy" to settle the order of day and month, or a
 	// pattern such as "%d/%m/%Y %H:%M", "DD/MM/YYYY" or a layout of package time.
 	TimeFormat string
 	// Zone, such as "Europe/Paris" or "+02:00", applies to dates that name none.
-	// The default is UTC.
+	// The default is IndexZone.
 	Zone string
+	// IndexZone is the zone of the index that the rows are for, whose days a clock
+	// of days counts. The default is UTC.
+	IndexZone string
+	// MissingEnd is "open", the default, or "point" to make a contact with an empty
+	// end or duration last one tick.
+	MissingEnd string
+	// OpenFrom is a time at or after which an end means never.
+	OpenFrom string
 
-	// Delimiter is one ASCII character, "tab", or "space" for runs of blanks.
+	// Delimiter is one ASCII character, "::", "tab", or "space" for runs of blanks.
 	Delimiter string
 	// Encoding is a name such as "utf-16le", "windows-1250" or "shift_jis".
 	Encoding string
@@ -94,8 +121,13 @@ type Options struct {
 	// TempDir is where rows wait when they cannot be handed out at once.
 	TempDir string
 	// Progress, if set, is called as files are read. The total is 0 if unknown.
+	// The calls come one at a time, but not all from the caller's goroutine.
 	Progress func(bytesRead, bytesTotal int64)
+
+	keptBefore map[string]string // where the index's build found its kept columns
 }
+
+const missingIsPoint = "point"
 
 // Validate reports an option that is wrong whatever the files hold.
 func (o Options) Validate() error {
@@ -111,4 +143,24 @@ type Row struct {
 	Open           bool       // the contact never ends
 	Weight         int64      // 1 unless [Options.Weight] names a column
 	Remove         bool       // for [Edges] with [Options.Op]
+	EndIsLast      bool       // the file's ends are the last active ticks, as in GEXF
+	Values         [][]byte   // a cell for each of [Options.Keep]; an empty one is missing
+}
+
+// size is the bytes of the row's text.
+func (row *Row) size() int {
+	size := len(row.Source) + len(row.Target)
+	for _, value := range row.Values {
+		size += len(value)
+	}
+	return size
+}
+
+func (row *Row) clone() Row {
+	copied := *row
+	copied.Source, copied.Target, copied.Values = bytes.Clone(row.Source), bytes.Clone(row.Target), nil
+	for _, value := range row.Values {
+		copied.Values = append(copied.Values, bytes.Clone(value))
+	}
+	return copied
 }

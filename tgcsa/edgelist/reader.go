@@ -1,6 +1,7 @@
 package edgelist
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -23,18 +24,41 @@ const rowsToExplain = 100_000
 // Some doubts arise only from a whole file, such as a first column that looks
 // like the time. So the rows are to be trusted once Next has returned io.EOF.
 type Reader struct {
-	ctx     context.Context
-	options Options
-	files   *rowreader.Files
-	in      *input // nil between files
-	times   times
-	events  *events // nil unless rows must be put in time order
+	ctx      context.Context
+	options  Options
+	files    *rowreader.Files
+	in       *input // nil between files
+	lastName string // of the file before
+	times    times
+	isFork   bool // it reads blocks for another Reader
 
-	row      Row
-	line     int64 // of the row
-	raw      []byte
-	integers rowreader.Integers
-	fast     bool // the next line may take the fast path
+	row       Row
+	from      *input // the row's file
+	line      int64
+	raw       []byte
+	dated     bool     // the row's times are dates
+	integers  [2]int64 // its times as the quick path found them, if they are just digits
+	values    [][]byte // the memory of its values
+	held      []byte   // and of whatever text of it is not in the file
+	expansion expansion
+
+	begun   bool // a row has been read
+	fast    bool // nothing waits between the row and the rest of the text
+	quickly bool // and the next line may take the quick path
+
+	// Some rows can be handed out only once all files are read.
+	filesRead bool
+	events    *events
+	deferred  *deferred
+	origins   origins
+	sequence  uint64
+	position  position // of such a row
+
+	// What a loader asks for.
+	inOrder     bool // the contacts of an event log come in the order of their additions
+	storedOpen  func(source, target string) ([]tgcsa.Time, error)
+	leaveFile   func()
+	keptSources map[string]string
 
 	report Report
 	err    error
@@ -55,64 +79,124 @@ func NewReader(ctx context.Context, paths []string, options Options) (*Reader, e
 	if err != nil {
 		return nil, err
 	}
-	return &Reader{ctx: ctx, options: options, files: files, times: times}, nil
+	times.dates.Days = new(timetext.Days)
+	r := &Reader{ctx: ctx, options: options, files: files, times: times, leaveFile: func() {}}
+	if len(options.Keep) > 0 {
+		r.values = make([][]byte, len(options.Keep))
+	}
+	return r, nil
 }
 
 // Next returns a row that is valid until the next call, or io.EOF after the
 // last. Any error is final.
 func (r *Reader) Next() (*Row, error) {
-	if !r.fast || !r.nextIntegers() {
-		if r.err == nil {
-			r.err = r.next()
-		}
-		if r.err != nil {
-			r.fast = false
-			return nil, r.err
-		}
+	if r.err == nil {
+		r.err = r.next()
+	}
+	if r.err != nil {
+		r.fast = false
+		return nil, r.err
 	}
 	r.report.Rows++
+	if r.row.Remove && r.storedOpen != nil {
+		r.report.Closed++
+	}
 	return &r.row, nil
 }
 
 func (r *Reader) next() error {
-	for r.events == nil || !r.events.complete {
+	for !r.filesRead {
 		err := r.nextInFiles()
 		switch {
-		case err == nil && r.options.Op != "" && r.in.at.has(start):
+		case errors.Is(err, errLastFile):
+			err = r.finishFiles()
+		case err != nil:
+		case r.options.Op != "" && r.in.at.has(start):
 			err = r.addEvent()
-		case err == nil && r.events != nil:
-			return r.in.fail(errors.New("it has no time column, but an earlier file has: name the column with --time"))
-		case err == nil:
+		case r.events != nil:
+			err = r.in.fail(errors.New("it has no time column, but an earlier file has: name the column with --time"))
+		case r.deferred != nil || r.row.Start == unbounded:
+			err = r.deferRow(r.here())
+		default:
 			return nil
-		case errors.Is(err, io.EOF) && r.events != nil:
-			r.events.complete, err = true, nil
 		}
 		if err != nil {
 			return err
 		}
 	}
-	return r.nextEvent()
+	switch {
+	case r.deferred != nil:
+		return r.nextDeferred()
+	case r.events != nil:
+		return r.nextEvent()
+	}
+	return io.EOF
+}
+
+var errLastFile = errors.New("there are no more files")
+
+// finishFiles prepares the rows that had to wait.
+func (r *Reader) finishFiles() error {
+	r.filesRead = true
+	for r.events != nil && r.inOrder {
+		err := r.nextEvent()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err == nil {
+			err = r.deferRow(r.position)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (r *Reader) nextInFiles() error {
 	for {
+		if r.quickly && r.quick() {
+			return nil
+		}
 		if r.in == nil {
 			if err := r.openFile(); err != nil {
 				return err
 			}
 		}
-		record, err := r.in.nextRecord()
-		if errors.Is(err, io.EOF) {
-			err = r.finishFile()
-		} else if err != nil {
-			err = r.in.fail(err)
-		} else if taken, err := r.take(record); taken || err != nil {
+		err := r.nextInFile()
+		if err != io.EOF { //nolint:errorlint // an error that wraps EOF is a failure, not the end
 			return err
 		}
-		if err != nil {
+		if err := r.finishFile(); err != nil {
 			return err
 		}
 	}
+}
+
+// nextInFile fills the row by the careful path, which takes any record. After the last it returns io.EOF.
+func (r *Reader) nextInFile() error {
+	for !r.nextOfExpansion() {
+		record, err := r.in.nextRecord()
+		if errors.Is(err, io.EOF) {
+			return io.EOF
+		} else if err != nil {
+			return r.in.fail(err)
+		}
+		if err := r.take(record); err != nil {
+			return err
+		}
+	}
+	if r.report.Rows == 0 && r.times.started && !r.isFork {
+		return r.times.checkNever()
+	}
+	return nil
+}
+
+// updatePace says whether the careful path may be left.
+func (r *Reader) updatePace() {
+	in, t := r.in, &r.times
+	r.fast = in.text != nil && len(in.text.Ahead) == 0 && in.held == nil && in.survey.left == 0 && !tuning.careful &&
+		r.expansion.next == r.expansion.count && (t.started || !in.at.has(start))
+	r.quickly = r.fast && in.spans != nil && !t.dates.HasPattern() && (in.hint == nil || in.hint.rows >= rowsToExplain)
 }
 
 func safeName(name string) string { return rowtext.Terminal(name) }
@@ -122,84 +206,110 @@ func (in *input) fail(err error) error { return fmt.Errorf("%s: %w", safeName(in
 func (r *Reader) openFile() error {
 	file, err := r.files.Next()
 	if errors.Is(err, io.EOF) {
-		return err
+		return errLastFile
 	}
 	in := &input{File: file}
 	if err == nil {
-		in, err = r.options.newInput(file)
+		in, err = r.options.newInput(file, r.neighbour())
 	}
 	if err != nil {
 		return in.fail(err)
 	}
-	r.in = in
+	r.in, r.from, r.lastName = in, in, in.Name
 	r.times.startFile(in.text != nil && in.text.Delimiter() != ',')
+	if r.keptSources == nil && in.kept != nil {
+		r.keptSources = in.keptSources()
+	}
+	if in.trailing && r.options.Want == Contacts {
+		return r.settleTrailing()
+	}
+	in.trailing = false
 	return nil
 }
 
+// neighbour returns the name of the file before the one that is open, or else after it.
+func (r *Reader) neighbour() string {
+	if r.lastName != "" {
+		return r.lastName
+	}
+	return cmp.Or(r.files.Names()...)
+}
+
 func (r *Reader) finishFile() error {
+	r.leaveFile()
 	in := r.in
-	r.report.Files, r.in, r.fast = append(r.report.Files, in.report()), nil, false
+	in.endSurvey(&r.options)
+	r.report.Files, r.in, r.fast, r.quickly = append(r.report.Files, in.report(&r.options)), nil, false, false
 	if err := in.finalDoubt(); err != nil {
 		return in.fail(err)
 	}
 	return nil
 }
 
-// take turns a record into the row, and reports whether it is one to hand out.
-func (r *Reader) take(record *rowreader.Record) (bool, error) {
-	in := r.in
+// take turns a record into the expansion, which stays empty if it gives no row.
+func (r *Reader) take(record *rowreader.Record) error {
+	in, x := r.in, &r.expansion
 	if record.Comment {
-		if isRow, err := r.judgeComment(record); !isRow {
-			return false, err
+		isRow, err := r.judgeComment(record)
+		if !isRow {
+			return err
 		}
 	}
 	if !in.at.has(source) {
-		return false, in.fail(fmt.Errorf("line %d follows too many comments to work out the columns: remove them", record.Line))
+		return in.fail(fmt.Errorf("line %d follows too many comments to work out the columns: remove them", record.Line))
 	}
-	dated, bad := r.convert(record)
-	if errors.Is(bad.detail, timetext.ErrAmbiguous) {
-		return false, r.settleOrder(record, bad.role)
+	if in.survey.left > 0 {
+		in.surveyRecord(record)
+		if in.survey.left == 0 {
+			in.endSurvey(&r.options)
+		}
+	}
+	bad := r.convert(record)
+	if bad.cause != "" && errors.Is(bad.detail, timetext.ErrAmbiguous) {
+		return r.settleOrder(record, bad.role)
 	}
 	if bad.cause != "" && in.repeatsHeader(record) {
-		return false, nil
+		return nil
 	}
 	if err := in.weigh(record); err != nil {
-		return false, err
+		return err
 	}
 	if bad.cause != "" {
-		return false, r.reject(record, bad)
+		return r.reject(record, bad)
 	}
-	if in.at.has(start) {
-		if !r.times.started {
-			r.times.begin(dated)
-		}
-		r.times.refine(r.row.Start)
-		r.times.refine(r.row.End)
+	x.next, x.count = 0, x.size()
+	if x.count == 0 {
+		in.found.emptyLists++
+	} else if x.listed {
+		in.found.lists++
 	}
-	r.line, r.raw = record.Line, nil
+	r.line, r.raw, r.begun = record.Line, nil, true
 	if r.row.Remove && r.options.Rejects != nil {
 		r.raw = rawText(record)
 	}
-	r.fast = in.integers && in.held == nil && (!dated || r.times.unit != "" && !r.times.dates.HasPattern())
-	return true, nil
+	return nil
 }
 
 // judgeComment reports whether a line that starts with # or % is a row after all.
 func (r *Reader) judgeComment(record *rowreader.Record) (isRow bool, err error) {
-	in := r.in
-	if r.options.Comments != CommentsYes && in.at.has(source) && len(record.Cells) == in.width && (mayBeRow(record) || r.options.Comments == CommentsNo && in.at.has(start)) {
-		saved := r.times
-		_, bad := r.convert(record)
-		r.times = saved
-		// With no time to tell by, a comment above the rows is taken for one.
-		isRow = (bad.cause == "" || errors.Is(bad.detail, timetext.ErrAmbiguous)) && (in.at.has(start) || r.line > 0 && in.text.Delimiter() != rowreader.Blanks || r.options.Comments == CommentsNo)
+	in, comments := r.in, r.options.Comments
+	if in.zeek {
+		return false, nil
 	}
-	if isRow && r.options.Comments == CommentsAuto {
+	if comments != CommentsYes && in.at.has(source) && len(record.Cells) == in.width && (mayBeRow(record) || comments == CommentsNo && in.at.has(start)) {
+		times, found := r.times, in.found
+		bad := r.convert(record)
+		r.times, in.found = times, found
+		// With no time to tell by, a comment above the rows is taken for one.
+		timed := in.at.has(start) && in.cellsOf(in.at[start]) != nil
+		isRow = (bad.cause == "" || errors.Is(bad.detail, timetext.ErrAmbiguous)) && (timed || r.begun && in.text.Delimiter() != rowreader.Blanks || comments == CommentsNo)
+	}
+	if isRow && comments == CommentsAuto {
 		return false, fmt.Errorf("%s: %s may be a comment or a row: give --comments to skip such lines, or --no-comments to read them",
 			in.place(record.Line, roles), rowreader.Quote(string(record.Raw)))
 	}
-	if !isRow && r.line > 0 {
-		in.comments++
+	if !isRow && r.begun {
+		in.found.comments++
 	}
 	return isRow, nil
 }
@@ -207,10 +317,13 @@ func (r *Reader) judgeComment(record *rowreader.Record) (isRow bool, err error) 
 // reject counts a bad row, or else returns the error that best explains it.
 func (r *Reader) reject(record *rowreader.Record, bad fault) error {
 	in := r.in
-	// A date that contradicts the order casts doubt on the rows before it, so it is never just skipped.
-	if contradicts := errors.Is(bad.detail, timetext.ErrOrder); contradicts && r.times.givenOrder == timetext.Unsettled {
+	// These two cast doubt on the rows before them, so they are never just skipped.
+	if in.trailing && bad.cause == causeWide {
+		return fmt.Errorf("%s: it fills the column that the rows before it leave empty: give --end %d if that is the end", in.place(record.Line, roles), in.width+1)
+	}
+	if errors.Is(bad.detail, timetext.ErrOrder) && r.times.givenOrder == timetext.Unsettled {
 		return fmt.Errorf("%s: %s does not fit the earlier dates, which have the %s: mend the file, or choose with --time-format dmy or mdy",
-			in.place(record.Line, bad.role), rowreader.Quote(record.Text(in.at[bad.role])), r.times.dates.Order)
+			in.place(record.Line, bad.role), rowreader.Quote(in.textOf(record, bad.role)), r.times.dates.Order)
 	}
 	if r.options.SkipBad {
 		if r.options.Rejects == nil {
@@ -220,13 +333,13 @@ func (r *Reader) reject(record *rowreader.Record, bad fault) error {
 	}
 	value := rowreader.View(record.Raw)
 	if bad.role != roles {
-		value = record.Text(in.at[bad.role])
+		value = in.textOf(record, bad.role)
 	}
 	message := fmt.Sprintf("%s: %s: %s", in.place(record.Line, bad.role), bad.cause, rowreader.Quote(value))
 	if bad.detail != nil {
 		message += fmt.Sprintf(" (%v)", bad.detail)
 	}
-	if in.evidence != nil {
+	if in.evidence != nil && !r.isFork {
 		for range rowsToExplain {
 			record, err := in.nextRecord()
 			if err != nil {
@@ -245,14 +358,26 @@ func (r *Reader) reject(record *rowreader.Record, bad fault) error {
 const skipHint = "\nmend the row, or give --skip-bad to go on without such rows"
 
 func (r *Reader) skip(cause string, raw []byte) error {
+	r.countSkipped(cause, 1)
+	if r.options.Rejects == nil {
+		return nil
+	}
+	return r.writeRejects(append(slices.Clip(raw), '\n'))
+}
+
+func (r *Reader) countSkipped(cause string, count int64) {
 	if r.report.Skipped == nil {
 		r.report.Skipped = map[string]int64{}
 	}
-	r.report.Skipped[cause]++
-	if r.options.Rejects != nil {
-		if _, err := fmt.Fprintf(r.options.Rejects, "%s\n", raw); err != nil {
-			return fmt.Errorf("cannot write the rejects: %w", err)
-		}
+	r.report.Skipped[cause] += count
+}
+
+func (r *Reader) writeRejects(lines []byte) error {
+	if len(lines) == 0 {
+		return nil
+	}
+	if _, err := r.options.Rejects.Write(lines); err != nil {
+		return fmt.Errorf("cannot write the rejects: %w", err)
 	}
 	return nil
 }
@@ -260,12 +385,19 @@ func (r *Reader) skip(cause string, raw []byte) error {
 // Clock is the coarsest clock that loses nothing of the rows so far.
 func (r *Reader) Clock() tgcsa.Clock { return r.times.clock }
 
+// Undirected reports whether the file of the last row says that its edges have no direction.
+func (r *Reader) Undirected() bool { return r.from != nil && r.from.undirected }
+
 // Report says how the input has been read so far.
 func (r *Reader) Report() Report {
 	report := r.report
-	report.Files, report.Skipped, report.Times = slices.Clone(report.Files), maps.Clone(report.Skipped), r.times.describe()
+	report.Files, report.Skipped, report.Times = slices.Clone(report.Files), maps.Clone(report.Skipped), r.times.describe(&r.options)
 	if r.in != nil {
-		report.Files = append(report.Files, r.in.report())
+		report.Files = append(report.Files, r.in.report(&r.options))
+	}
+	report.Notes = r.times.notes()
+	if r.events != nil {
+		report.Notes = append(report.Notes, r.events.notes()...)
 	}
 	for _, name := range r.files.PassedOver {
 		report.Files = append(report.Files, FileReport{Name: name, Format: "passed over, as its name is not that of a table"})
@@ -281,6 +413,9 @@ func (r *Reader) Close() (err error) {
 	}
 	if r.events != nil {
 		err = errors.Join(err, r.events.sorter.Close())
+	}
+	if r.deferred != nil {
+		err = errors.Join(err, r.deferred.sorter.Close())
 	}
 	r.err, r.fast = tgcsa.ErrClosed, false
 	return err

@@ -297,6 +297,9 @@ func FuzzReader(f *testing.F) {
 	for _, test := range refusals {
 		f.Add(test.text[:min(len(test.text), 200)], uint8(1))
 	}
+	for _, test := range kinds {
+		f.Add(test.text[:min(len(test.text), 300)], uint8(0))
+	}
 	f.Fuzz(func(t *testing.T, text string, flags uint8) {
 		options := Options{SkipBad: flags&1 != 0, Want: Want(flags >> 1 % 3), Header: Header(flags >> 3 % 3), Comments: Comments(flags >> 5 % 3)}
 		if flags >= 0x80 {

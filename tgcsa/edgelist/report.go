@@ -16,7 +16,9 @@ type Report struct {
 	Files   []FileReport
 	Times   string           // what the times were taken for; empty if none was read
 	Rows    int64            // rows handed out
+	Closed  int64            // of those, the removals that closed a contact of the index
 	Skipped map[string]int64 // bad rows by cause
+	Notes   []string         // about the input as a whole
 }
 
 // FileReport says how one file was read.
@@ -26,6 +28,8 @@ type FileReport struct {
 	Columns []string // such as "source = column 1"
 	Ignored []string // the other columns
 	Notes   []string // whatever else was decided on the user's behalf
+
+	mayKeep bool
 }
 
 func (f FileReport) reading() string {
@@ -35,6 +39,9 @@ func (f FileReport) reading() string {
 	}
 	if len(f.Ignored) > 0 {
 		text += "\n  ignored: " + strings.Join(f.Ignored, ", ")
+		if f.mayKeep {
+			text += " (--keep stores columns with the contacts)"
+		}
 	}
 	for _, note := range f.Notes {
 		text += "\n  note: " + note
@@ -60,6 +67,9 @@ func (r Report) String() string {
 	}
 	if r.Times != "" {
 		fmt.Fprintf(&text, "times: %s\n", r.Times)
+	}
+	for _, note := range r.Notes {
+		fmt.Fprintf(&text, "note: %s\n", note)
 	}
 	for _, cause := range slices.Sorted(maps.Keys(r.Skipped)) {
 		fmt.Fprintf(&text, "skipped %s: %s\n", counted(r.Skipped[cause], "bad row"), cause)

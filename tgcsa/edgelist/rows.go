@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/tgcsa/tgcsa/internal/store/labels"
 	"github.com/tgcsa/tgcsa/internal/text/rowreader"
 	"github.com/tgcsa/tgcsa/internal/text/timetext"
 	"github.com/tgcsa/tgcsa/tgcsa"
@@ -24,6 +23,7 @@ const (
 	causeRemoval   = "removal with nothing open"
 	causeWide      = "too many cells"
 	causeShort     = "too few cells"
+	causeMany      = "more than the limit of 1,048,576 contacts in one row"
 )
 
 // fault is what makes a row bad.
@@ -43,148 +43,230 @@ func parseOp(text string) (remove, ok bool) {
 	return false, false
 }
 
-// nextIntegers fills the row if the next line is a good row of plain integers.
-func (r *Reader) nextIntegers() bool {
-	in, line, row := r.in, &r.integers, &r.row
-	if !in.text.NextIntegers(in.width, line) {
-		return false
+// convert fills the row from a record, and the expansion if it gives several.
+func (r *Reader) convert(record *rowreader.Record) fault {
+	in, row, x := r.in, &r.row, &r.expansion
+	*row = Row{Weight: 1, Values: r.values, EndIsLast: record.EndIsLast || in.timeset && !in.instants}
+	r.held, r.dated, x.spells, x.listed = r.held[:0], r.times.clock.Dates, x.spells[:0], false
+	bad := in.checkShape(record)
+	if bad.cause == "" {
+		bad = r.convertVertex(source, record)
 	}
-	if in.at.has(start) {
-		from := line.Values[in.at[start]]
-		to := from
-		if in.at.has(end) {
-			to = line.Values[in.at[end]]
-		} else if in.at.has(duration) {
-			to = from + line.Values[in.at[duration]]
-		}
-		row.Start, row.End = tgcsa.Time{Whole: from}, tgcsa.Time{Whole: to}
-		if to < from || r.times.unit != "" && !r.scaleToSeconds() {
-			in.text.Unread(line)
-			return false
-		}
-		row.Point, row.Open = !in.at.has(end) && !in.at.has(duration), false
+	if bad.cause == "" {
+		bad = r.convertVertex(target, record)
 	}
-	row.Source, row.Target = line.Cell(in.at[source]), line.Cell(in.at[target])
-	if in.at.has(weight) {
-		row.Weight = line.Values[in.at[weight]]
+	if bad.cause == "" {
+		bad = r.convertOthers(record)
 	}
-	if in.evidence != nil {
-		in.evidence.addIntegers(line)
-	} else if in.hint != nil && in.hint.rows < rowsToExplain {
-		in.hint.addIntegers(line)
+	if bad.cause == "" && in.timeset {
+		bad = r.convertTimeset(record)
+	} else if bad.cause == "" && in.at.has(start) {
+		bad = r.convertTimes(record)
 	}
-	r.line = in.text.Line()
-	return true
+	if bad.cause == "" && x.size() > maxContactsOfRow {
+		bad = fault{causeMany, roles, nil}
+	}
+	return bad
 }
 
-// scaleToSeconds turns the row's integers into Unix times, if they are plausible ones.
-func (r *Reader) scaleToSeconds() bool {
-	perSecond := [...]int64{1, 1e3, 1e6, 1e9}[-r.times.shift/3]
-	for _, t := range [...]*tgcsa.Time{&r.row.Start, &r.row.End} {
-		*t = tgcsa.Time{Whole: t.Whole / perSecond, Nanos: int32(t.Whole % perSecond * (1e9 / perSecond))}
-	}
-	if !plausibleDate(r.row.End) {
-		return false
-	}
-	r.times.refine(r.row.Start)
-	r.times.refine(r.row.End)
-	return true
-}
-
-// convert fills the row from a record, and reports whether its times are dates.
-func (r *Reader) convert(record *rowreader.Record) (dated bool, bad fault) {
-	in, row := r.in, &r.row
-	*row = Row{Weight: 1}
+func (in *input) checkShape(record *rowreader.Record) fault {
 	switch {
 	case record.Fault != "":
-		return false, fault{record.Fault, roles, nil}
+		return fault{record.Fault, roles, nil}
 	case in.strict && record.Width() > in.width:
-		return false, fault{causeWide, roles, fmt.Errorf("%d instead of %d; put quotes around a cell that holds the delimiter, or give --delimiter", record.Width(), in.width)}
+		return fault{causeWide, roles, fmt.Errorf("%d instead of %d; put quotes around a cell that holds the delimiter, or give --delimiter", record.Width(), in.width)}
+	case in.exact && len(record.Cells) < in.width:
+		return fault{causeShort, roles, fmt.Errorf("%d, where the first rows have %d and the header %d", len(record.Cells), in.width, len(in.header.names))}
 	}
-	for side, label := range [...]*[]byte{&row.Source, &row.Target} {
-		if *label = in.Label(record.Cell(in.at[side])); len(*label) == 0 {
-			return false, fault{causeVertex, role(side), nil}
-		} else if len(*label) > labels.MaxLength {
-			return false, fault{causeLabel, role(side), nil}
-		}
-		if cell := record.Cell(in.at[side]); len(cell) != len(*label) && in.escapedLabel == "" {
-			in.escapedLabel = string(cell)
-		}
-		if text := rowreader.View(*label); strings.HasSuffix(text, ".0") && in.floatLabel == "" && len(text) < 20 && isValue(*label) {
-			in.floatLabel = string(*label)
-		}
+	return fault{}
+}
+
+// convertVertex fills one side of the expansion, with a single label unless the cell is a list.
+func (r *Reader) convertVertex(side role, record *rowreader.Record) fault {
+	x, cell := &r.expansion, r.in.cell(record, r.in.at[side])
+	items, isList := r.listItems(x.sides[side][:0], side, cell)
+	if !isList {
+		items = append(items[:0], cell)
 	}
+	x.sides[side], x.listed = items, x.listed || isList
+	for i, item := range items {
+		label, cause := r.label(side, item)
+		if cause != "" {
+			return fault{cause, side, nil}
+		}
+		items[i] = label
+	}
+	return fault{}
+}
+
+// convertOthers reads the operation, the weight and the kept columns.
+func (r *Reader) convertOthers(record *rowreader.Record) fault {
+	in, row := r.in, &r.row
 	if in.at.has(op) {
 		var known bool
-		if row.Remove, known = parseOp(rowreader.View(in.Label(record.Cell(in.at[op])))); !known {
-			return false, fault{causeOp, op, errors.New("write +, +1, 1, add or up, and -, -1, remove, delete or down")}
+		row.Remove, known = parseOp(rowreader.View(in.Label(in.cell(record, in.at[op]))))
+		if !known {
+			return fault{causeOp, op, errors.New("write +, +1, 1, add or up, and -, -1, remove, delete or down")}
 		}
 	}
 	if in.at.has(weight) {
-		n, err := timetext.ParseNumber(record.Text(in.at[weight]), 0)
+		text := in.textOf(record, weight)
+		n, err := timetext.ParseNumber(text, 0)
 		// 1,000 may be a thousand.
-		if text := record.Text(in.at[weight]); err != nil || n.Whole < 0 || n.Nanos != 0 || n.Rounded || n.Mark == ',' && strings.HasSuffix(text, ",000") {
-			return false, fault{causeWeight, weight, errors.New("it must be a whole number, 0 or more")}
+		if err != nil || n.Whole < 0 || n.Nanos != 0 || n.Rounded || n.Mark == ',' && strings.HasSuffix(text, ",000") {
+			return fault{causeWeight, weight, errors.New("it must be a whole number, 0 or more")}
 		}
 		row.Weight = n.Whole
 	}
-	if !in.at.has(start) {
-		return false, fault{}
+	for i := range in.kept {
+		row.Values[i] = r.value(&in.kept[i], in.cell(record, in.kept[i].position))
 	}
-	return r.convertTimes(record)
+	return fault{}
 }
 
-func (r *Reader) convertTimes(record *rowreader.Record) (dated bool, bad fault) {
-	in, row, t := r.in, &r.row, &r.times
-	text := record.Text(in.at[start])
-	var err error
-	if row.Start, dated, err = t.parse(text, in.typed[start]); text == "" {
-		err = errors.New("the cell is empty")
-	} else if err == nil && t.started && dated != t.clock.Dates {
-		err = mismatch(dated)
-	}
-	if err != nil {
-		return dated, fault{causeTime, start, err}
-	}
+func (r *Reader) convertTimes(record *rowreader.Record) fault {
+	in, row := r.in, &r.row
+	startText := in.textOf(record, start)
+	bad := r.convertStart(startText)
 	closing := end
 	if in.at.has(duration) {
 		closing = duration
 	}
-	if row.Point = !in.at.has(closing); row.Point {
-		return dated, fault{}
+	row.Point = !in.at.has(closing)
+	if bad.cause != "" || row.Point {
+		return bad
 	}
-	if in.text != nil && in.text.Delimiter() == rowreader.Blanks && len(record.Cells) < in.width && (in.at[closing] != in.width-1 || len(record.Cells) < in.width-1) {
-		return dated, fault{causeShort, roles, errors.New("between blanks, there is no telling which is missing")}
+	cells := len(record.Cells)
+	if in.text != nil && in.text.Delimiter() == rowreader.Blanks && cells < in.width && (in.at[closing] != in.width-1 || cells < in.width-1) {
+		return fault{causeShort, roles, errors.New("between blanks, there is no telling which is missing")}
 	}
-	text = record.Text(in.at[closing])
-	if row.Open = timetext.IsOpen(text); row.Open {
-		if in.text != nil && in.at[closing] >= len(record.Cells) && !record.Comment {
-			in.shortRows++
+	text := in.textOf(record, closing)
+	if !timetext.IsMissing(text) {
+		if closing == end {
+			return r.convertEnd(text, startText)
 		}
-		return dated, fault{}
+		return r.convertDuration(text, duration)
 	}
-	if closing == end {
-		var endDated bool
-		if row.End, endDated, err = t.parse(text, in.typed[end]); err == nil && endDated != dated {
-			err = mismatch(endDated)
-		}
-		if err != nil {
-			return dated, fault{causeTime, end, err}
-		} else if timetext.Before(row.End, row.Start) {
-			return dated, fault{causeBackwards, end, fmt.Errorf("the start is %s", rowreader.Quote(record.Text(in.at[start])))}
-		}
-		return dated, fault{}
+	spare := rowreader.View(in.cell(record, in.spareDuration))
+	switch {
+	case !timetext.IsMissing(spare):
+		in.found.fromDurations++
+		return r.convertDuration(spare, roles)
+	case in.pointIfMissing:
+		row.Point = true
+		return fault{}
+	case r.options.MissingEnd != "":
+	case in.text != nil && in.at[closing] >= cells && in.at[closing] < firstDerived:
+		in.found.shortRows++
+	case closing == duration:
+		in.found.openDurations++
 	}
-	span, err := t.span(text, dated)
-	if err == nil && span.Whole < 0 {
-		return dated, fault{causeBackwards, duration, errors.New("the duration is negative")}
-	} else if err == nil {
-		row.End, err = timetext.Add(row.Start, span)
+	row.Open = true
+	return fault{}
+}
+
+func (r *Reader) convertStart(text string) fault {
+	t := &r.times
+	if timetext.IsMinusInfinity(text) && r.options.Want == Contacts && r.options.Op == "" {
+		r.row.Start = unbounded
+		return fault{}
+	}
+	var err error
+	r.row.Start, r.dated, err = t.parse(text, r.in.typed[start])
+	switch {
+	case text == "":
+		err = errors.New("the cell is empty")
+	case err == nil && t.started && r.dated != t.clock.Dates:
+		err = mismatch(r.dated)
 	}
 	if err != nil {
-		return dated, fault{causeDuration, duration, err}
+		return fault{causeTime, start, err}
 	}
-	return dated, fault{}
+	return fault{}
+}
+
+func (r *Reader) convertEnd(text, startText string) fault {
+	row, t := &r.row, &r.times
+	if timetext.IsOpen(text) {
+		row.Open = true
+		return fault{}
+	}
+	t.dates.Fold = 0
+	at, dated, err := t.parse(text, r.in.typed[end])
+	if row.Start == unbounded && !t.started {
+		r.dated = dated
+	}
+	switch {
+	case errors.Is(err, errYear) && !timetext.Before(at, t.never):
+		err = nil
+	case errors.Is(err, errYear) && at.Whole > 0:
+		err = fmt.Errorf("%w, or if it means never give --open-from %s", err, text)
+	case err == nil && dated != r.dated:
+		err = mismatch(dated)
+	}
+	if err != nil {
+		return fault{causeTime, end, err}
+	}
+	if timetext.Before(at, row.Start) && t.dates.Fold > 0 {
+		at.Whole += t.dates.Fold
+		t.dates.Repeated--
+		t.seen.secondHours++
+	}
+	if timetext.Before(at, row.Start) {
+		return fault{causeBackwards, end, fmt.Errorf("the start is %s", rowreader.Quote(startText))}
+	}
+	r.setEnd(at)
+	return fault{}
+}
+
+func (r *Reader) convertDuration(text string, column role) fault {
+	if timetext.IsOpen(text) {
+		r.row.Open = true
+		return fault{}
+	}
+	if r.row.Start == unbounded {
+		return fault{causeDuration, column, errors.New("it cannot be added to a start of -Inf")}
+	}
+	span, err := r.times.span(text, r.dated)
+	if err == nil && span.Whole < 0 {
+		return fault{causeBackwards, column, errors.New("the duration is negative")}
+	} else if err == nil {
+		span, err = timetext.Add(r.row.Start, span)
+	}
+	if err != nil {
+		return fault{causeDuration, column, err}
+	}
+	r.setEnd(span)
+	return fault{}
+}
+
+func (r *Reader) setEnd(at tgcsa.Time) {
+	r.row.Open = r.options.OpenFrom != "" && !timetext.Before(at, r.times.never)
+	if !r.row.Open {
+		r.row.End = at
+	}
+}
+
+// admit lets the row's times have their say on the clock.
+func (r *Reader) admit() {
+	row, t := &r.row, &r.times
+	if !r.in.at.has(start) {
+		return
+	}
+	closed := !row.Point && !row.Open
+	if !t.started && (row.Start != unbounded || closed) {
+		t.begin(r.dated)
+	}
+	if row.Start != unbounded {
+		t.refine(row.Start)
+		t.seen.addStart(row.Start)
+	} else {
+		t.seen.addUnbounded(row.End, closed)
+	}
+	if closed {
+		t.refine(row.End)
+		t.seen.addEnd(row.End)
+	}
 }
 
 // repeatsHeader reports whether a record is the header again, as in files that were joined.

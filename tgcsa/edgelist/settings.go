@@ -1,12 +1,15 @@
 package edgelist
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/tgcsa/tgcsa/internal/text/rowreader"
 	"github.com/tgcsa/tgcsa/internal/text/timetext"
+	"github.com/tgcsa/tgcsa/tgcsa"
 )
 
 // compile checks the options, and gives them the form that the readers take.
@@ -21,7 +24,7 @@ func (o Options) compile() (dialect rowreader.Dialect, t times, err error) {
 	if err != nil {
 		return dialect, t, err
 	}
-	return dialect, t, o.checkColumns()
+	return dialect, t, cmp.Or(o.checkColumns(), o.checkKeep(), o.checkLabels())
 }
 
 func (o Options) compileTimes() (t times, err error) {
@@ -34,12 +37,35 @@ func (o Options) compileTimes() (t times, err error) {
 			return t, fmt.Errorf("--tz: %w", err)
 		}
 	}
-	decimals, known := map[string]int{"": 0, "s": 0, "ms": 3, "us": 6, "µs": 6, "ns": 9}[o.TimeUnit]
+	if err := tgcsa.CheckZone(o.IndexZone); err != nil {
+		return t, fmt.Errorf("--zone: %w", err)
+	}
+	if o.Zone == "" && o.IndexZone != "" {
+		t.dates.Zone = tgcsa.Clock{Zone: o.IndexZone}.Location()
+	}
+	decimals, known := map[string]int{"": 0, unitAuto: 0, "s": 0, "ms": 3, "us": 6, "µs": 6, "ns": 9}[o.TimeUnit]
 	if !known {
-		return t, fmt.Errorf("--time-unit: %q is none of s, ms, us and ns", o.TimeUnit)
+		return t, fmt.Errorf("--time-unit: %q is none of s, ms, us, ns and auto", o.TimeUnit)
 	}
 	t.unit, t.shift, t.givenOrder = o.TimeUnit, -decimals, t.dates.Order
-	return t, nil
+	t.indexZone, t.seen.earliest = o.IndexZone, afterAll
+	if o.MissingEnd != "" && o.MissingEnd != "open" && o.MissingEnd != missingIsPoint {
+		return t, fmt.Errorf("--missing-end: %q is neither open nor point", o.MissingEnd)
+	}
+	err = t.setNever(o.OpenFrom)
+	return t, err
+}
+
+func (o Options) checkLabels() error {
+	switch {
+	case slices.Contains(o.Missing, ""):
+		return errors.New("--missing: a word is empty")
+	case o.Bipartite != [2]string{} && (slices.Contains(o.Bipartite[:], "") || o.Bipartite[source] == o.Bipartite[target]):
+		return errors.New("--bipartite: give two different words, such as user,item")
+	case len(o.Lists) > 1 && o.Lists != listsAuto && o.Lists != listsNone:
+		return fmt.Errorf("--lists: %q is not auto, none or one ASCII character", o.Lists)
+	}
+	return nil
 }
 
 func (o Options) checkColumns() error {

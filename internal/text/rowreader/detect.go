@@ -65,14 +65,15 @@ type shape struct {
 	numeric, timed int // rows of numbers alone; rows with a number or a date
 }
 
-func measure(sample [][]byte, delimiter byte) shape {
-	result, counts, s := shape{delimiter: delimiter}, map[int]int{}, splitter{delimiter: delimiter}
+func measure(sample [][]byte, by cutting) shape {
+	result, counts, s := shape{delimiter: by.delimiter}, map[int]int{}, splitter{cutting: by}
 	for _, line := range sample {
 		if s.split(line) != "" {
 			continue
 		}
 		width := len(s.cells)
-		if counts[width]++; counts[width] > result.rows || counts[width] == result.rows && width > result.width {
+		counts[width]++
+		if counts[width] > result.rows || counts[width] == result.rows && width > result.width {
 			result.width, result.rows = width, counts[width]
 		}
 		if !slices.ContainsFunc(s.cells, func(cell []byte) bool { return !isNumber(View(cell)) }) {
@@ -85,6 +86,17 @@ func measure(sample [][]byte, delimiter byte) shape {
 	return result
 }
 
+// detectCutting is detectDelimiter, but takes :: where it alone sets a time apart.
+// Addresses such as fe80::1 hold it too.
+func detectCutting(sample [][]byte) cutting {
+	single, colons := cutting{delimiter: detectDelimiter(sample)}, cutting{delimiter: ':', doubled: true}
+	byColons, bySingle := measure(sample, colons), measure(sample, single)
+	if byColons.width >= 2 && 2*byColons.timed >= len(sample) && (bySingle.width < 2 || byColons.width >= 3 && 2*bySingle.timed < len(sample)) {
+		return colons
+	}
+	return single
+}
+
 // detectDelimiter picks the delimiter that cuts the sample most evenly. Labels
 // and dates often hold blanks, so those win only where nothing else works.
 func detectDelimiter(sample [][]byte) byte {
@@ -92,11 +104,11 @@ func detectDelimiter(sample [][]byte) byte {
 	for i, line := range sample {
 		sample[i] = line[:min(len(line), enough)]
 	}
-	blanks := measure(sample, Blanks)
+	blanks := measure(sample, cutting{delimiter: Blanks})
 	best := shape{delimiter: Blanks}
 	rank := func(s shape) []int { return []int{min(s.timed, 1), min(s.width, 3), s.rows} }
 	for _, delimiter := range []byte("\t;|,") {
-		s := measure(sample, delimiter)
+		s := measure(sample, cutting{delimiter: delimiter})
 		if s.width >= 2 && slices.Compare(rank(s), rank(best)) > 0 {
 			best = s
 		}

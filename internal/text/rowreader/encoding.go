@@ -110,7 +110,8 @@ func isASCII(text []byte) bool {
 func likeWestern(text []byte) bool {
 	run := 0
 	for _, c := range text {
-		if run++; c < utf8.RuneSelf {
+		run++
+		if c < utf8.RuneSelf {
 			run = 0
 		}
 		if run > 3 || run > 0 && strings.IndexByte("\x81\x8d\x8f\x90\x9d", c) >= 0 {
@@ -118,6 +119,11 @@ func likeWestern(text []byte) bool {
 		}
 	}
 	return true
+}
+
+// takesAsItIs reports whether recode would change neither text nor c.
+func (c *charset) takesAsItIs(text []byte) bool {
+	return (c.certain || c.name == nameUTF8) && utf8.Valid(text)
 }
 
 // recode returns a record's text as UTF-8. A comment settles nothing.

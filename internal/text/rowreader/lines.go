@@ -20,15 +20,24 @@ var errLongLine = fmt.Errorf("it is longer than the limit of %d MiB", MaxLine>>2
 type lines struct {
 	in     io.Reader
 	buffer []byte
-	at     int   // the first byte not yet taken
-	number int64 // of the last line taken
-	err    error // why the stream has no more
+	at     int                    // the first byte not yet taken
+	number int64                  // of the last line taken
+	err    error                  // why the stream has no more
+	fills  int                    // how often the bytes have moved
+	more   func() ([]byte, error) // if set, it stands in for the stream
 }
 
 // fill reads more. It keeps the bytes from at, but may move them.
 func (l *lines) fill() {
 	l.buffer = l.buffer[:copy(l.buffer, l.buffer[l.at:])]
 	l.at = 0
+	l.fills++
+	if l.more != nil {
+		var block []byte
+		block, l.err = l.more()
+		l.buffer = append(l.buffer, block...)
+		return
+	}
 	if len(l.buffer) >= cap(l.buffer)/2 {
 		l.buffer = slices.Grow(l.buffer, max(bufferSize, min(len(l.buffer), MaxLine-len(l.buffer))))
 	}
@@ -71,7 +80,8 @@ func (l *lines) extend(from int) (text []byte, next int, err error) {
 	for searched := from; ; l.fill() {
 		text = l.buffer[l.at:]
 		end := lineEnd(text[searched:])
-		if searched += end; end < 0 {
+		searched += end
+		if end < 0 {
 			searched = len(text)
 		}
 		switch {

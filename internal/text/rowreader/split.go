@@ -18,11 +18,18 @@ const (
 	faultWide     = "more than 65,536 cells"
 )
 
+// cutting is what divides cells.
+type cutting struct {
+	delimiter byte
+	doubled   bool // it is written twice, as in 1::2::3
+	noQuotes  bool // a quote is a character like any other
+}
+
 // splitter cuts a record into cells.
 type splitter struct {
-	delimiter byte
-	cells     [][]byte
-	unquoted  []byte // the cells that had doubled quotes
+	cutting
+	cells    [][]byte
+	unquoted []byte // the cells that had doubled quotes
 }
 
 func (s *splitter) skipBlanks(text []byte) []byte {
@@ -33,6 +40,10 @@ func (s *splitter) skipBlanks(text []byte) []byte {
 }
 
 func (s *splitter) cellEnd(text []byte) int {
+	if s.doubled {
+		cell, _, _ := bytes.Cut(text, []byte{s.delimiter, s.delimiter})
+		return len(cell)
+	}
 	for i, c := range text {
 		if c == s.delimiter || c == '\t' && s.delimiter == Blanks {
 			return i
@@ -45,17 +56,20 @@ func (s *splitter) cellEnd(text []byte) int {
 func (s *splitter) split(text []byte) (fault string) {
 	s.cells, s.unquoted = s.cells[:0], s.unquoted[:0]
 	for len(s.cells) < maxCells {
-		if text = s.skipBlanks(text); len(text) == 0 && s.delimiter == Blanks {
+		text = s.skipBlanks(text)
+		if len(text) == 0 && s.delimiter == Blanks {
 			return fault
 		}
 		end := s.cellEnd(text)
-		if end > 0 && text[0] == '"' {
+		if end > 0 && text[0] == '"' && !s.noQuotes {
 			cell, rest, closed := s.unquote(text[1:])
 			if !closed {
 				return faultUnclosed
 			}
-			if end = s.cellEnd(rest); len(bytes.TrimSpace(rest[:end])) > 0 {
-				if cell = bytes.TrimSpace(text[:len(text)-len(rest)+end]); lineEnd(cell) >= 0 || s.cellEnd(cell) < len(cell) {
+			end = s.cellEnd(rest)
+			if len(bytes.TrimSpace(rest[:end])) > 0 {
+				cell = bytes.TrimSpace(text[:len(text)-len(rest)+end])
+				if lineEnd(cell) >= 0 || s.cellEnd(cell) < len(cell) {
 					fault = faultQuote // unlike in `"Weird Al" Yankovic`, the quotes decide where cells end
 				}
 			}
@@ -70,6 +84,9 @@ func (s *splitter) split(text []byte) (fault string) {
 			return fault
 		}
 		text = text[end+1:]
+		if s.doubled {
+			text = text[1:]
+		}
 	}
 	return faultWide
 }
@@ -81,7 +98,8 @@ func closingQuote(text []byte) int {
 		if step < 0 {
 			return -1
 		}
-		if at += step; at+1 == len(text) || text[at+1] != '"' {
+		at += step
+		if at+1 == len(text) || text[at+1] != '"' {
 			return at
 		}
 	}
@@ -92,10 +110,12 @@ func (s *splitter) unquote(text []byte) (cell, rest []byte, closed bool) {
 	if end < 0 {
 		return nil, nil, false
 	}
-	if cell = text[:end]; bytes.IndexByte(cell, '"') >= 0 {
+	cell = text[:end]
+	if bytes.IndexByte(cell, '"') >= 0 {
 		from := len(s.unquoted)
 		for i := 0; i < end; i++ {
-			if s.unquoted = append(s.unquoted, text[i]); text[i] == '"' {
+			s.unquoted = append(s.unquoted, text[i])
+			if text[i] == '"' {
 				i++
 			}
 		}
@@ -115,7 +135,8 @@ func (s *splitter) dateEnd(text []byte, end int) int {
 		if isNumber(word) && len(word) != len("+0100") || !timetext.IsDate(View(text[:longer])) {
 			break
 		}
-		if end = longer; end == len(text) {
+		end = longer
+		if end == len(text) {
 			break
 		}
 	}

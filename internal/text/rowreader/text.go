@@ -20,18 +20,23 @@ const (
 
 // Dialect is what the user said about text files. The zero value detects everything.
 type Dialect struct {
-	delimiter    byte
+	cutting
 	encoding     encoding.Encoding
 	encodingName string
 }
 
 // SetDelimiter takes a character or its name, or nothing to detect it.
 func (d *Dialect) SetDelimiter(name string) error {
+	d.doubled = name == "::"
+	if d.doubled {
+		name = ":"
+	}
 	names := map[string]byte{"": 0, "tab": '\t', `\t`: '\t', "comma": ',', "semicolon": ';', "pipe": '|', "space": Blanks, "blank": Blanks, "blanks": Blanks, "whitespace": Blanks}
 	delimiter, known := names[strings.ToLower(name)]
 	if !known {
-		if delimiter = name[0]; len(name) > 1 || delimiter >= 0x80 || strings.Contains("\"\r\n0123456789", name) {
-			return fmt.Errorf("%q cannot divide cells: give one ASCII character, tab or space", name)
+		delimiter = name[0]
+		if len(name) > 1 || delimiter >= 0x80 || strings.Contains("\"\r\n0123456789", name) {
+			return fmt.Errorf("%q cannot divide cells: give one ASCII character, ::, tab or space", name)
 		}
 	}
 	d.delimiter = delimiter
@@ -44,6 +49,8 @@ type Text struct {
 	charset  charset
 	splitter splitter
 	record   Record
+	stretch  stretch
+	zeek     *zeekLog // nil for other text
 	// Ahead holds the first records, comments too. Next returns them in turn;
 	// the caller drops those that are not data.
 	Ahead []Record
@@ -64,10 +71,14 @@ func openText(in io.Reader, d Dialect) (Table, error) {
 			return nil, err
 		}
 	}
-	if d.delimiter == 0 {
-		d.delimiter = detectDelimiter(sampleOf(source, recordEnd))
+	t := &Text{lines: source, charset: charset}
+	separator, isZeek := zeekSeparator(head)
+	if isZeek {
+		t.zeek, d.cutting = &zeekLog{}, cutting{delimiter: separator, noQuotes: true}
+	} else if d.delimiter == 0 {
+		d.cutting = detectCutting(sampleOf(source, recordEnd))
 	}
-	t := &Text{lines: source, charset: charset, splitter: splitter{delimiter: d.delimiter}}
+	t.splitter.cutting = d.cutting
 	for rows, size := 0, 0; rows < sampleRows && size < 4*MaxLine; {
 		record, err := t.read()
 		if errors.Is(err, io.EOF) {
@@ -79,7 +90,8 @@ func openText(in io.Reader, d Dialect) (Table, error) {
 			continue // a long preamble must not fill the memory
 		}
 		t.Ahead = append(t.Ahead, record.clone())
-		if size += 2*len(record.Raw) + 32*len(record.Cells) + 128; !record.Comment || len(t.Ahead) > 100*sampleRows {
+		size += 2*len(record.Raw) + 32*len(record.Cells) + 128
+		if !record.Comment || len(t.Ahead) > 100*sampleRows {
 			rows++
 		}
 	}
@@ -93,6 +105,11 @@ func (t *Text) Delimiter() byte { return t.splitter.delimiter }
 func (t *Text) Format() string {
 	names := map[byte]string{',': "comma", '\t': "tab", ';': "semicolon", '|': "pipe", Blanks: "blank"}
 	format := cmp.Or(names[t.Delimiter()], fmt.Sprintf("%q", t.Delimiter())) + "-separated"
+	if t.zeek != nil {
+		format = "Zeek log"
+	} else if t.splitter.doubled {
+		format = "'::'-separated"
+	}
 	if t.charset.name != "" && t.charset.name != nameUTF8 {
 		format = t.charset.name + ", " + format
 	}
@@ -121,13 +138,15 @@ func (t *Text) read() (*Record, error) {
 		text, next, err := t.extend(0)
 		for err == nil {
 			t.number++
-			if err = t.cut(text); err != nil {
+			err = t.cut(text)
+			if err != nil {
 				return nil, err
 			}
 			if r.Fault != faultUnclosed || r.Comment {
 				break
 			}
-			if text, next, err = t.quotedLines(next); err != nil && (errors.Is(err, io.EOF) || errors.Is(err, errLongLine)) {
+			text, next, err = t.quotedLines(next)
+			if err != nil && (errors.Is(err, io.EOF) || errors.Is(err, errLongLine)) {
 				return nil, fmt.Errorf("line %d: %s, within the file or the limit of %d MiB", r.Line, faultUnclosed, MaxLine>>20)
 			}
 		}
@@ -136,7 +155,8 @@ func (t *Text) read() (*Record, error) {
 		} else if err != nil {
 			return nil, fmt.Errorf("line %d: %w", r.Line, err)
 		}
-		if t.at += next; r.Fault == faultQuote && t.number > r.Line && !r.Comment {
+		t.at += next
+		if r.Fault == faultQuote && t.number > r.Line && !r.Comment {
 			return nil, fmt.Errorf("line %d: a quote is not closed before line %d: double the quotes inside a quoted cell", r.Line, t.number)
 		}
 		if r.Width() > 0 || r.Fault != "" {
@@ -148,7 +168,8 @@ func (t *Text) read() (*Record, error) {
 // quotedLines extends a record to the line that closes its open quote.
 func (t *Text) quotedLines(from int) (text []byte, next int, err error) {
 	for {
-		if text, next, err = t.extend(from); err != nil {
+		text, next, err = t.extend(from)
+		if err != nil {
 			return nil, 0, err
 		}
 		// Splitting again at every line would be quadratic, so wait for one that can end the record.
@@ -163,7 +184,8 @@ func (t *Text) cut(text []byte) (err error) {
 	r := &t.record
 	text = bytes.TrimPrefix(text, []byte(byteOrderMark)) // joined files have one each
 	r.Comment = isComment(text)
-	if r.Raw, err = t.charset.recode(text, r.Line, r.Comment); err != nil {
+	r.Raw, err = t.charset.recode(text, r.Line, r.Comment)
+	if err != nil {
 		return err
 	}
 	if string(text) == "\x1a" { // the end-of-file mark of DOS
@@ -171,12 +193,15 @@ func (t *Text) cut(text []byte) (err error) {
 	}
 	r.Fault = t.splitter.split(r.Raw)
 	r.Cells = t.splitter.cells
+	if r.Comment && t.zeek != nil {
+		return t.checkZeekFields(r)
+	}
 	return nil
 }
 
 // Split cuts text as the file's own lines are cut.
 func (t *Text) Split(text []byte) Record {
-	s := splitter{delimiter: t.Delimiter()}
+	s := splitter{cutting: t.splitter.cutting}
 	fault := s.split(text)
 	return Record{Cells: s.cells, Fault: fault}
 }

@@ -154,6 +154,9 @@ func IsMissing(text string) bool {
 	if text == "" || isDigit(text[0]) {
 		return text == ""
 	}
+	if len(text) > len("null") {
+return false
+}
 	for _, word := range [...]string{"NA", "NaN", "null", "N/A", "NaT", "None", "<NA>", `\N`} {
 		if strings.EqualFold(text, word) {
 			return true

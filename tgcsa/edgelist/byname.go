@@ -1,0 +1,178 @@
+package edgelist
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tgcsa/tgcsa/internal/text/rowreader"
+	"github.com/tgcsa/tgcsa/internal/text/timetext"
+)
+
+// planByHeader gives the roles that the options leave open to the columns with the usual names.
+func (in *input) planByHeader(o *Options) error {
+	if err := in.findRoles(o); err != nil {
+		return err
+	}
+	in.dropUnwanted(o)
+	in.planSurvey(o)
+	return in.planKept(o)
+}
+
+func (in *input) findRoles(o *Options) error {
+	if err := in.takeGiven(o); err != nil {
+		return err
+	}
+	if err := in.findPair(); err != nil {
+		return err
+	}
+	if !in.at.has(start) && (o.Want != Edges || in.at.has(op)) {
+		if err := in.findStart(o); err != nil {
+			return err
+		}
+	}
+	if o.Want != Contacts || in.at.has(op) || in.at.has(duration) {
+		return nil
+	}
+	in.timeset = !in.at.has(end) && in.holdsTimesets(in.at[start])
+	if in.timeset {
+		return nil
+	}
+	return in.findEnd()
+}
+
+func (in *input) findPair() error {
+	h := in.header
+	pairs := h.pairs(in.at)
+	in.zeek = in.zeek || slices.Contains(h.names, zeekSource)
+	if len(pairs) == 0 {
+		return h.ask("the header does not say which columns are the source and the target: give --source, --target and, for a time, --time (or --start and --end); if it is no header, give --no-header")
+	}
+	if len(pairs) > 1 && h.describe(pairs[0][0]) != rowreader.Quote(zeekSource) {
+		return h.ask("the source and the target could be %s and %s, or %s and %s: choose with --source and --target",
+			in.describe(pairs[0][0]), in.describe(pairs[0][1]), in.describe(pairs[1][0]), in.describe(pairs[1][1]))
+	}
+	in.at[source], in.at[target] = pairs[0][0], pairs[0][1]
+	return nil
+}
+
+func (in *input) findStart(o *Options) error {
+	h := in.header
+	found := h.find(in.at, startNames...)
+	if in.zeek && h.find(in.at, "ts") != nil {
+		found = h.find(in.at, "ts")
+	}
+	if found == nil && o.Want == Contacts && !in.at.has(op) {
+		found = h.find(in.at, timesetNames...)
+	}
+	if err := in.pick(start, found); err != nil {
+		return err
+	}
+	switch own := in.at[start]; {
+	case own == absent:
+		in.at[start] = in.folder(slices.Concat(startNames, dayNames)...)
+	case own < firstDerived:
+		in.joinToDay(own)
+	}
+	if !in.at.has(start) && o.Want != Edges {
+		return h.ask("the header names no time: give --time, or --start and --end%s", in.adviseFileColumn())
+	}
+	return nil
+}
+
+// joinToDay completes a start that may be a time of day alone.
+func (in *input) joinToDay(clock int) {
+	days := in.header.find(in.at, dayNames...)
+	if len(days) == 1 && in.holdsClocks(clock) {
+		in.at[start] = in.join(days[0], clock, false)
+	} else if day := in.folder(dayNames...); day != absent && (in.sample == nil || in.holdsClocks(clock)) {
+		in.at[start] = in.join(day, clock, true)
+	}
+}
+
+func (in *input) findEnd() error {
+	h := in.header
+	if !in.at.has(end) {
+		if err := in.pick(end, h.find(in.at, endNames...)); err != nil {
+			return err
+		}
+		if own := in.at[end]; own != absent && own < firstDerived && in.startDay() != absent && (in.sample == nil || in.holdsClocks(own)) {
+			in.at[end] = in.join(in.startDay(), own, true)
+		}
+	}
+	durations := h.find(in.at, durationNames...)
+	if !in.at.has(end) {
+		return in.pick(duration, durations)
+	}
+	if len(durations) == 1 {
+		in.spareDuration = durations[0]
+	}
+	return nil
+}
+
+// pick gives a role the one column that was found, or a day and its time of day.
+func (in *input) pick(r role, found []int) error {
+	if len(found) == 2 && r != duration {
+		for side, clock := range found {
+			if in.isDayAndClock(found[1-side], clock) {
+				in.at[r] = in.join(found[1-side], clock, false)
+				return nil
+			}
+		}
+	}
+	if len(found) > 1 {
+		return in.header.ask("the %s could be %s or %s: choose with --%s", r, in.describe(found[0]), in.describe(found[1]), r)
+	}
+	if len(found) == 1 {
+		in.at[r] = found[0]
+	}
+	return nil
+}
+
+// isDayAndClock goes by the first rows, or by the names where none can be seen.
+func (in *input) isDayAndClock(day, clock int) bool {
+	if in.sample != nil {
+		return strings.HasSuffix(in.header.normal[day], "date") && in.holdsClocks(clock)
+	}
+	stem, isDay := strings.CutSuffix(in.header.normal[day], "date")
+	return isDay && in.header.normal[clock] == stem+"time"
+}
+
+// holdsClocks reports whether most of a column's first values are times of day.
+func (in *input) holdsClocks(position int) bool {
+	clocks, others := 0, 0
+	for _, row := range in.sample {
+		if text := row.Text(position); timetext.IsTimeOfDay(text) {
+			clocks++
+		} else if !timetext.IsOpen(text) {
+			others++
+		}
+	}
+	return clocks > others
+}
+
+// checkForEvents stops an event log from being read as contacts that only begin.
+func (in *input) checkForEvents(o *Options) error {
+	if in.at.has(op) || o.Source != "" || o.Want == Weights || in.at.has(end) {
+		return nil
+	}
+	for _, position := range in.header.find(in.at, "op", "operation", "action", "event") {
+		if holdsRemovals(in.sample, position) {
+			return fmt.Errorf("%s looks like additions and removals: give --op %d\nto take every row as a contact instead, name the columns yourself, starting with --source %d",
+				in.describe(position), position+1, in.at[source]+1)
+		}
+	}
+	return nil
+}
+
+// holdsRemovals reports whether a column has only operations, some of which remove.
+func holdsRemovals(rows []*rowreader.Record, position int) (removes bool) {
+	for _, row := range rows {
+		remove, ok := parseOp(row.Text(position))
+		if !ok {
+			return false
+		}
+		removes = removes || remove
+	}
+	return removes
+}
