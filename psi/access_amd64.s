@@ -92,8 +92,8 @@ done:
 	MOVL  (vb_header+header_width)(CX), R14; \
 	VPXOR Y15, Y15, Y15
 
-// func getAVX2(q *vb, row uint32) uint32
-TEXT ·getAVX2(SB), NOSPLIT, $0-20
+// func getKernel(q *vb, row uint32) uint32
+TEXT ·getKernel(SB), NOSPLIT, $0-20
 	LOAD_QUARTER(q+0(FP))
 	MOVL       row+8(FP), AX
 	ENTRY
@@ -106,11 +106,11 @@ TEXT ·getAVX2(SB), NOSPLIT, $0-20
 	MOVL       R11, ret+16(FP)
 	RET
 
-// func mapAVX2(q *vb, rows *uint32, n int)
+// func mapKernel(q *vb, rows *uint32, n int)
 //
 // The first pass locates and prefetches every group, keeping its entry, samples
 // and address on the stack, so that the second finds its bytes on their way.
-TEXT ·mapAVX2(SB), 0, $1024-24
+TEXT ·mapKernel(SB), 0, $1024-24
 	LOAD_QUARTER(q+0(FP))
 	MOVQ rows+8(FP), DI
 	XORL R12, R12
@@ -143,8 +143,8 @@ access:
 	VZEROUPPER
 	RET
 
-// func mapSymbolsAVX2(q *vb, rows *uint32, n int)
-TEXT ·mapSymbolsAVX2(SB), NOSPLIT, $0-24
+// func mapSymbolsKernel(q *vb, rows *uint32, n int)
+TEXT ·mapSymbolsKernel(SB), NOSPLIT, $0-24
 	LOAD_QUARTER(q+0(FP))
 	MOVQ rows+8(FP), DI
 	MOVQ n+16(FP), R12

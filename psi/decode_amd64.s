@@ -133,8 +133,8 @@ correct: \
 	CORRECT(Y7, 96); \
 done:
 
-// func decodeGroupAVX2(out *[groupRows]uint32, data *byte, samples, format, rowWidth, carry uint32)
-TEXT ·decodeGroupAVX2(SB), NOSPLIT, $192-32
+// func decodeGroupKernel(out *[groupRows]uint32, data *byte, samples, format, rowWidth, carry uint32)
+TEXT ·decodeGroupKernel(SB), NOSPLIT, $192-32
 	MOVL carry+28(FP), AX
 	MOVL AX, 16(SP)
 	MOVQ out+0(FP), DI
@@ -147,8 +147,8 @@ TEXT ·decodeGroupAVX2(SB), NOSPLIT, $192-32
 	VZEROUPPER
 	RET
 
-// func decodeGroupsAVX2(q *vb, out *uint32, first uint32, n int)
-TEXT ·decodeGroupsAVX2(SB), NOSPLIT, $192-32
+// func decodeGroupsKernel(q *vb, out *uint32, first uint32, n int)
+TEXT ·decodeGroupsKernel(SB), NOSPLIT, $192-32
 	MOVQ out+8(FP), DI
 	LEAQ ·tables(SB), R15
 

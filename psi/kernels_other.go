@@ -1,4 +1,4 @@
-//go:build !amd64 || purego
+//go:build (!amd64 && !arm64) || purego
 
 package psi
 
@@ -6,8 +6,8 @@ package psi
 
 const noAssembly = "psi: this build has no assembly kernels"
 
-func getAVX2(*vb, uint32) uint32                                                { panic(noAssembly) }
-func mapAVX2(*vb, *uint32, int)                                                 { panic(noAssembly) }
-func decodeGroupAVX2(*[groupRows]uint32, *byte, uint32, uint32, uint32, uint32) { panic(noAssembly) }
-func mapSymbolsAVX2(*vb, *uint32, int)                                          { panic(noAssembly) }
-func decodeGroupsAVX2(*vb, *uint32, uint32, int)                                { panic(noAssembly) }
+func getKernel(*vb, uint32) uint32                                                { panic(noAssembly) }
+func mapKernel(*vb, *uint32, int)                                                 { panic(noAssembly) }
+func decodeGroupKernel(*[groupRows]uint32, *byte, uint32, uint32, uint32, uint32) { panic(noAssembly) }
+func mapSymbolsKernel(*vb, *uint32, int)                                          { panic(noAssembly) }
+func decodeGroupsKernel(*vb, *uint32, uint32, int)                                { panic(noAssembly) }

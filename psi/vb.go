@@ -136,12 +136,12 @@ func (q *vb) prefetch(first, last uint32) {
 
 func (q *vb) Get(row uint32) uint32 {
 	if cpu.Assembly {
-		return getAVX2(q, row)
+		return getKernel(q, row)
 	}
 	return q.getPortable(row)
 }
 
-// getPortable is the Go twin of getAVX2 and mapAVX2. Like them it clamps the row.
+// getPortable is the Go twin of getKernel and mapKernel. Like them it clamps the row.
 func (q *vb) getPortable(row uint32) uint32 {
 	row = min(row, q.rows-1)
 	return q.value(q.group(row>>groupShift), row%groupRows, 0)
@@ -158,14 +158,14 @@ func (q *vb) Map(rows []uint32) {
 		return
 	}
 	for ; len(rows) > 0; rows = rows[min(len(rows), mapBatch):] {
-		mapAVX2(q, &rows[0], min(len(rows), mapBatch))
+		mapKernel(q, &rows[0], min(len(rows), mapBatch))
 	}
 }
 
 // decodeGroups fills dst, one or more whole groups, from group g on.
 func (q *vb) decodeGroups(dst []uint32, g uint32) {
 	if cpu.Assembly {
-		decodeGroupsAVX2(q, &dst[0], g, len(dst)>>groupShift)
+		decodeGroupsKernel(q, &dst[0], g, len(dst)>>groupShift)
 		return
 	}
 	for ; len(dst) > 0; dst, g = dst[groupRows:], g+1 {
@@ -203,7 +203,7 @@ func (q *vb) Symbol(row uint32) uint32 {
 
 func (q *vb) MapSymbols(rows []uint32) {
 	if cpu.Assembly && len(rows) > 0 {
-		mapSymbolsAVX2(q, &rows[0], len(rows))
+		mapSymbolsKernel(q, &rows[0], len(rows))
 		return
 	}
 	for i, row := range rows {

@@ -57,7 +57,7 @@ func (q *chainedVB) seek(row uint32) (l link, carry uint32) {
 
 func (q *chainedVB) decodeGroup(out *[groupRows]uint32, g group, carry uint32) {
 	if cpu.Assembly {
-		decodeGroupAVX2(out, &q.stream[g.at], g.samples, uint32(g.format), q.width, carry)
+		decodeGroupKernel(out, &q.stream[g.at], g.samples, uint32(g.format), q.width, carry)
 	} else {
 		q.decodeGroupPortable(out, g, carry)
 	}

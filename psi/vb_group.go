@@ -126,7 +126,7 @@ func sumBytes(data []byte, n uint) uint32 {
 	return uint32((sums + word&evenBytes + word>>8&evenBytes) * 0x0001000100010001 >> 48)
 }
 
-// decodeGroupPortable is the Go twin of decodeGroupAVX2.
+// decodeGroupPortable is the Go twin of decodeGroupKernel.
 func (q *vb) decodeGroupPortable(out *[groupRows]uint32, g group, carry uint32) {
 	*out = [groupRows]uint32{}
 	masks, at := q.planes(g)

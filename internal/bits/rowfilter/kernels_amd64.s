@@ -80,8 +80,8 @@
 	ADDQ      BX, AX; \
 	ADDQ      $8, DX
 
-// func keepAVX2(values *uint32, n int, lo, span uint32) int
-TEXT ·keepAVX2(SB), NOSPLIT, $0-32
+// func keepKernel(values *uint32, n int, lo, span uint32) int
+TEXT ·keepKernel(SB), NOSPLIT, $0-32
 	MOVQ values+0(FP), SI
 	MOVQ n+8(FP), CX
 	MOVL lo+16(FP), R9
@@ -97,8 +97,8 @@ eight:
 	MOVQ AX, ret+24(FP)
 	RET
 
-// func keepTriplesAVX2(keys, a, b *uint32, n int, lo, span uint32) int
-TEXT ·keepTriplesAVX2(SB), NOSPLIT, $0-48
+// func keepTriplesKernel(keys, a, b *uint32, n int, lo, span uint32) int
+TEXT ·keepTriplesKernel(SB), NOSPLIT, $0-48
 	MOVQ keys+0(FP), SI
 	MOVQ a+8(FP), DI
 	MOVQ b+16(FP), R10
@@ -118,8 +118,8 @@ eight:
 	MOVQ AX, ret+40(FP)
 	RET
 
-// func lookupAVX2(indexes *uint32, n int, table *byte, width, last uint32)
-TEXT ·lookupAVX2(SB), NOSPLIT, $0-32
+// func lookupKernel(indexes *uint32, n int, table *byte, width, last uint32)
+TEXT ·lookupKernel(SB), NOSPLIT, $0-32
 	MOVQ indexes+0(FP), SI
 	MOVQ n+8(FP), CX
 	MOVQ table+16(FP), DI
@@ -139,8 +139,8 @@ eight:
 	VZEROUPPER
 	RET
 
-// func judgeAVX2(rows, unsure *uint32, n int, leaves *byte, limits *[6]uint32) int
-TEXT ·judgeAVX2(SB), NOSPLIT, $0-48
+// func judgeKernel(rows, unsure *uint32, n int, leaves *byte, limits *[6]uint32) int
+TEXT ·judgeKernel(SB), NOSPLIT, $0-48
 	MOVQ         rows+0(FP), SI
 	MOVQ         unsure+8(FP), R11
 	MOVQ         n+16(FP), CX
@@ -186,8 +186,8 @@ eight:
 	MOVQ     AX, ret+40(FP)
 	RET
 
-// func overlappingAVX2(s *Stretches, maxFirst, minLast int64) uint16
-TEXT ·overlappingAVX2(SB), NOSPLIT, $0-26
+// func overlappingKernel(s *Stretches, maxFirst, minLast int64) uint16
+TEXT ·overlappingKernel(SB), NOSPLIT, $0-26
 	MOVQ         s+0(FP), SI
 	VPBROADCASTQ maxFirst+8(FP), Y2
 	VPBROADCASTQ minLast+16(FP), Y3
@@ -208,8 +208,8 @@ four:
 	MOVW      AX, ret+24(FP)
 	RET
 
-// func keepTaggedAVX2(values, rows *uint32, nibbles *byte, lo, hi uint32, live uint16) int
-TEXT ·keepTaggedAVX2(SB), NOSPLIT, $0-48
+// func keepTaggedKernel(values, rows *uint32, nibbles *byte, lo, hi uint32, live uint16) int
+TEXT ·keepTaggedKernel(SB), NOSPLIT, $0-48
 	// Y2: a table with the top bit set in the byte of each live tag.
 	MOVWLZX     live+32(FP), AX
 	MOVL        AX, BX
@@ -261,8 +261,8 @@ group:
 	MOVQ      AX, ret+40(FP)
 	RET
 
-// func prefetchAVX2(data *byte, lines int)
-TEXT ·prefetchAVX2(SB), NOSPLIT, $0-16
+// func prefetchKernel(data *byte, lines int)
+TEXT ·prefetchKernel(SB), NOSPLIT, $0-16
 	MOVQ data+0(FP), SI
 	MOVQ lines+8(FP), CX
 

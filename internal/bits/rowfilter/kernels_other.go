@@ -1,4 +1,4 @@
-//go:build !amd64 || purego
+//go:build (!amd64 && !arm64) || purego
 
 package rowfilter
 
@@ -6,10 +6,10 @@ package rowfilter
 
 const noAssembly = "rowfilter: this build has no assembly kernels"
 
-func keepAVX2(*uint32, int, uint32, uint32) int                          { panic(noAssembly) }
-func keepTriplesAVX2(*uint32, *uint32, *uint32, int, uint32, uint32) int { panic(noAssembly) }
-func lookupAVX2(*uint32, int, *byte, uint32, uint32)                     { panic(noAssembly) }
-func judgeAVX2(*uint32, *uint32, int, *byte, *[6]uint32) int             { panic(noAssembly) }
-func overlappingAVX2(*Stretches, int64, int64) uint16                    { panic(noAssembly) }
-func keepTaggedAVX2(*uint32, *uint32, *byte, uint32, uint32, uint16) int { panic(noAssembly) }
-func prefetchAVX2(*byte, int)                                            { panic(noAssembly) }
+func keepKernel(*uint32, int, uint32, uint32) int                          { panic(noAssembly) }
+func keepTriplesKernel(*uint32, *uint32, *uint32, int, uint32, uint32) int { panic(noAssembly) }
+func lookupKernel(*uint32, int, *byte, uint32, uint32)                     { panic(noAssembly) }
+func judgeKernel(*uint32, *uint32, int, *byte, *[6]uint32) int             { panic(noAssembly) }
+func overlappingKernel(*Stretches, int64, int64) uint16                    { panic(noAssembly) }
+func keepTaggedKernel(*uint32, *uint32, *byte, uint32, uint32, uint16) int { panic(noAssembly) }
+func prefetchKernel(*byte, int)                                            { panic(noAssembly) }

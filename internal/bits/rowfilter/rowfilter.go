@@ -31,7 +31,7 @@ const prefetchLines = 12
 // that as is worthwhile. Only the first has to be in range.
 func Prefetch(data []byte, from, through uint32) {
 	if cpu.Assembly {
-		prefetchAVX2(&data[from], int(min((through-from+from%64)/64+1, prefetchLines)))
+		prefetchKernel(&data[from], int(min((through-from+from%64)/64+1, prefetchLines)))
 	}
 }
 
@@ -47,7 +47,7 @@ func Keep(values []uint32, lo, hi uint32) []uint32 {
 	switch {
 	case lo >= hi:
 	case vectorised(values):
-		kept = keepAVX2(&values[0], len(values), lo, hi-lo-1)
+		kept = keepKernel(&values[0], len(values), lo, hi-lo-1)
 	default:
 		for _, value := range values {
 			values[kept] = value
@@ -63,7 +63,7 @@ func KeepTriples(keys, a, b []uint32, lo, hi uint32) (kept int) {
 	switch {
 	case lo >= hi:
 	case vectorised(keys) && vectorised(a) && vectorised(b):
-		kept = keepTriplesAVX2(&keys[0], &a[0], &b[0], len(keys), lo, hi-lo-1)
+		kept = keepTriplesKernel(&keys[0], &a[0], &b[0], len(keys), lo, hi-lo-1)
 	default:
 		for i, key := range keys {
 			keys[kept], a[kept], b[kept] = key, a[i], b[i]
@@ -86,7 +86,7 @@ func gatherable(table *packed.Array) bool {
 func Lookup(indexes []uint32, table *packed.Array) {
 	last := uint32(table.Len() - 1)
 	if vectorised(indexes) && gatherable(table) {
-		lookupAVX2(&indexes[0], len(indexes), &table.Bytes()[0], uint32(table.Width()), last)
+		lookupKernel(&indexes[0], len(indexes), &table.Bytes()[0], uint32(table.Width()), last)
 		return
 	}
 	for i, index := range indexes {
@@ -106,7 +106,7 @@ func Judge(rows, unsure []uint32, leaves *packed.Array, shift, bound uint32) (co
 	last, low, high := uint32(leaves.Len()-1), bound>>shift<<1, (bound+1<<shift-1)>>shift<<1
 	if vectorised(rows) && vectorised(unsure) && gatherable(leaves) {
 		limits := [...]uint32{uint32(leaves.Width()), last, shift, low, high, bound}
-		return judgeAVX2(&rows[0], &unsure[0], len(rows), &leaves.Bytes()[0], &limits)
+		return judgeKernel(&rows[0], &unsure[0], len(rows), &leaves.Bytes()[0], &limits)
 	}
 	for i, row := range rows {
 		block := int(min(row>>shift, last))

@@ -19,7 +19,7 @@ type Stretches struct{ First, Last [Tags]int64 }
 // whose last is at least minLast.
 func (s *Stretches) Overlapping(maxFirst, minLast int64) (tags uint16) {
 	if cpu.Assembly {
-		return overlappingAVX2(s, maxFirst, minLast)
+		return overlappingKernel(s, maxFirst, minLast)
 	}
 	for tag := range Tags {
 		if s.First[tag] <= maxFirst && s.Last[tag] >= minLast {
@@ -41,7 +41,7 @@ func KeepTagged(values, rows []uint32, nibbles []byte, lo, hi uint32, live uint1
 	n := int(hi-first+TagRows-1) &^ (TagRows - 1)
 	values, rows, nibbles = values[:n], rows[:n], nibbles[first/2:][:n/2]
 	if cpu.Assembly {
-		return keepTaggedAVX2(&values[0], &rows[0], &nibbles[0], lo, hi, live)
+		return keepTaggedKernel(&values[0], &rows[0], &nibbles[0], lo, hi, live)
 	}
 	for at := uint32(0); at < uint32(n); at += TagRows {
 		marks := uint32(0)

@@ -1,11 +1,19 @@
 // Package cpu holds the switch between the assembly kernels and their Go twins.
 package cpu
 
-import "golang.org/x/sys/cpu"
+// capable says that this build has assembly kernels and this processor runs them.
+// The build tag purego makes it false, and so does GODEBUG=cpu.avx2=off on amd64
+// or GODEBUG=cpu.asimd=off on arm64.
+var capable = hasAll(needed())
 
-// capable says that this build has assembly kernels and this processor runs
-// them. The build tag purego, or GODEBUG=cpu.avx2=off, makes it false.
-var capable = builtWithAssembly && cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
+func hasAll(sets map[string]bool) bool {
+	for _, present := range sets {
+		if !present {
+			return false
+		}
+	}
+	return len(sets) > 0
+}
 
 // Assembly selects the assembly kernels. Only tests change it.
 var Assembly = capable
@@ -13,7 +21,7 @@ var Assembly = capable
 // Kernels names the kernels in use.
 func Kernels() string {
 	if Assembly {
-		return "avx2"
+		return kernels
 	}
 	return "portable"
 }
@@ -23,7 +31,8 @@ func EachPath(test func(name string)) {
 	defer func(was bool) { Assembly = was }(Assembly)
 	Assembly = false
 	test(Kernels())
-	if Assembly = capable; Assembly {
+	if capable {
+		Assembly = true
 		test(Kernels())
 	}
 }

@@ -1,5 +1,7 @@
-//go:build !amd64 || purego
+//go:build (!amd64 && !arm64) || purego
 
 package cpu
 
-const builtWithAssembly = false
+const kernels = ""
+
+func needed() map[string]bool { return nil }

@@ -1,31 +1,31 @@
-//go:build !purego
+//go:build (amd64 || arm64) && !purego
 
 package psi
 
-// getAVX2 returns Ψ[min(row, last row)].
+// getKernel returns Ψ[min(row, last row)].
 //
 //go:noescape
-func getAVX2(q *vb, row uint32) uint32
+func getKernel(q *vb, row uint32) uint32
 
-// mapAVX2 does the same in place for 1 to mapBatch rows.
+// mapKernel does the same in place for 1 to mapBatch rows.
 //
 //go:noescape
-func mapAVX2(q *vb, rows *uint32, n int)
+func mapKernel(q *vb, rows *uint32, n int)
 
-// mapSymbolsAVX2 replaces one or more rows, clamped likewise, by their symbols.
+// mapSymbolsKernel replaces one or more rows, clamped likewise, by their symbols.
 //
 //go:noescape
-func mapSymbolsAVX2(q *vb, rows *uint32, n int)
+func mapSymbolsKernel(q *vb, rows *uint32, n int)
 
-// decodeGroupAVX2 decodes the group whose bytes start at data.
+// decodeGroupKernel decodes the group whose bytes start at data.
 //
 //go:noescape
-func decodeGroupAVX2(out *[groupRows]uint32, data *byte, samples, format, rowWidth, carry uint32)
+func decodeGroupKernel(out *[groupRows]uint32, data *byte, samples, format, rowWidth, carry uint32)
 
-// decodeGroupsAVX2 decodes n groups, at least one, from the given one on.
+// decodeGroupsKernel decodes n groups, at least one, from the given one on.
 //
 //go:noescape
-func decodeGroupsAVX2(q *vb, out *uint32, first uint32, n int)
+func decodeGroupsKernel(q *vb, out *uint32, first uint32, n int)
 
 // kernelTables are the kernels' constants, together so that one register reaches all.
 type kernelTables struct {

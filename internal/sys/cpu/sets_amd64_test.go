@@ -1,0 +1,111 @@
+//go:build !purego
+
+package cpu
+
+import (
+	"io/fs"
+	"maps"
+	"os"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+const baseline = "amd64"
+
+// instructionSets has a pattern for the mnemonics of each set. AVX2 includes AVX.
+var instructionSets = map[string]string{
+	baseline: `(ADC|ADD|AND|BS[FR]|BSWAP|BT[CRS]?|CMP|DEC|I?DIV|I?MUL3?|INC|LEA|MOV|NEG|NOT|OR|RO[LR]|SAR|SBB|SH[LR]|SUB|TEST|XCHG|XOR)[BWLQ]|` +
+		`MOV[BWL][WLQ][SZ]X|(J|SET|CMOV[WLQ])(N?Z|[AB]E?|EQ?|NE|[GL][ET]?|HI|LS|C[CS]|MI|PL)|JMP|RET|CPUID|PREFETCH(T[012]|NTA)|PCALIGN`,
+	"POPCNT": `POPCNT[WLQ]`,
+	"LZCNT":  `LZCNT[WLQ]`,
+	"BMI1":   `(ANDN|BEXTR|BLSI|BLSMSK|BLSR|TZCNT)[LQ]`,
+	"BMI2":   `(BZHI|MULX|PDEP|PEXT|RORX|SARX|SH[LR]X)[LQ]`,
+	"AVX2": `VZEROUPPER|VMOV(D|Q|DQ[AU]|MSKP[SD])|V(EXTRACT|INSERT|BROADCAST|PERM2)I128|VPERM[DQ]|VPGATHER[DQ][DQ]|` +
+		`VP(ADD|SUB|BROADCAST|CMPEQ|CMPGT|EXTR|INSR)[BWDQ]|VP(MIN|MAX)[SU][BWD]|VP(ANDN?|OR|XOR|TEST|ALIGNR|MOVMSKB|SADBW|MULL[WD]|MULU?DQ)|` +
+		`VPMOV[SZ]X(B[WDQ]|W[DQ]|DQ)|VPSHUF[BD]|VPS[LR]L(W|V?[DQ]|DQ)|VPSRA(W|V?D)|VPBLEND(D|W|VB)|VPUNPCK[LH](BW|WD|DQ|QDQ)|VPMADD(UBSW|WD)|VPACK[SU]S(WB|DW)`,
+}
+
+var (
+	comment   = regexp.MustCompile(`//.*`)
+	macro     = regexp.MustCompile(`(?m)^#define\s+(\w+)(\(.*?\))?`)
+	statement = regexp.MustCompile(`(?m)(?:^|[;:])[ \t]*([A-Z][\w.]*)([^;\n]*)`)
+	// These operands make an AVX2 mnemonic into an AVX-512 instruction.
+	wideOperand     = regexp.MustCompile(`\b(Z\d+|K[0-7]|[XY](1[6-9]|[23]\d))\b`)
+	broadcastScalar = regexp.MustCompile(`^VPBROADCAST.\s+([A-D]X|[SD]I|BP|R\d+),`)
+)
+
+// setsOf maps each instruction set that some assembly uses to one of its statements.
+func setsOf(source string) map[string]string {
+	source = comment.ReplaceAllString(source, "")
+	skipped := []string{"TEXT", "DATA", "GLOBL"}
+	for _, definition := range macro.FindAllStringSubmatch(source, -1) {
+		skipped = append(skipped, definition[1])
+	}
+	patterns, used := map[string]*regexp.Regexp{}, map[string]string{}
+	for set, pattern := range instructionSets {
+		patterns[set] = regexp.MustCompile("^(" + pattern + ")$")
+	}
+	for _, parts := range statement.FindAllStringSubmatch(macro.ReplaceAllString(source, ""), -1) {
+		mnemonic, whole := parts[1], parts[1]+parts[2]
+		if slices.Contains(skipped, mnemonic) {
+			continue
+		}
+		set := "unknown"
+		for name, pattern := range patterns {
+			if pattern.MatchString(mnemonic) {
+				set = name
+			}
+		}
+		if wideOperand.MatchString(whole) || broadcastScalar.MatchString(whole) {
+			set = "AVX-512"
+		}
+		used[set] = whole
+	}
+	delete(used, baseline)
+	return used
+}
+
+func TestInstructionsAreRecognised(t *testing.T) {
+	for source, want := range map[string][]string{
+		"\tMOVL AX, BX // LZCNTL\nloop:\n\tJNZ loop":            nil,
+		"#define A(x) \\\n\tMOVL x, AX; LZCNTL AX, AX\n\tA(BX)": {"LZCNT"},
+		"#define B POPCNTL AX, AX\ndone: SHLXL AX, BX, BX":      {"BMI2", "POPCNT"},
+		"\tVPADDD Z1, Z2, Z3":                                   {"AVX-512"},
+		"\tVPBROADCASTD AX, Y1":                                 {"AVX-512"},
+		"\tMOVBEL (SI), AX":                                     {"unknown"},
+	} {
+		require.Equal(t, want, slices.Sorted(maps.Keys(setsOf(source))), source)
+	}
+}
+
+func TestAssemblyUsesOnlyWhatIsChecked(t *testing.T) {
+	root, sources := os.DirFS("../../.."), map[string]string{}
+	require.NoError(t, fs.WalkDir(root, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err == nil && (entry.Name() == "node_modules" || name != "." && entry.IsDir() && entry.Name()[0] == '.') {
+			return fs.SkipDir
+		}
+		if err != nil || !strings.HasSuffix(name, "_amd64.s") && !strings.HasSuffix(name, "_amd64.h") {
+			return err
+		}
+		text, err := fs.ReadFile(root, name)
+		sources[path.Dir(name)] += string(text)
+		return err
+	}))
+	require.Contains(t, sources, "psi")
+	for folder, source := range sources {
+		for set, example := range setsOf(source) {
+			require.Contains(t, needed(), set, "%s has %q: check for its set in needed, and list it in instructionSets", folder, example)
+		}
+	}
+}
+
+func TestOneMissingSetRulesOutTheKernels(t *testing.T) {
+	require.True(t, hasAll(map[string]bool{"AVX2": true, "LZCNT": true}))
+	require.False(t, hasAll(map[string]bool{"AVX2": true, "LZCNT": false}))
+	require.False(t, hasAll(nil))
+}
