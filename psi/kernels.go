@@ -34,7 +34,7 @@ type kernelTables struct {
 	// For each pair of plane counts: a byte shuffle that puts the stored masks in
 	// their planes' lanes, and the lanes of the dense planes.
 	planes [16]struct{ sparse, dense [16]byte }
-	// 1 to 32.
+	// The rest serve only amd64. First, 1 to 32.
 	rowNumbers [groupRows]uint32
 	// For each mask of 8 rows: a byte shuffle that spreads consecutive bytes over
 	// those rows' lanes; and for each row, how many of the rows from the second
@@ -53,7 +53,8 @@ func init() {
 	for counts := range tables.planes {
 		f, entry := format(counts<<5), &tables.planes[counts]
 		for i := range uint(16) {
-			if entry.sparse[i] = zero; i/4 < f.dense() {
+			entry.sparse[i] = zero
+			if i/4 < f.dense() {
 				entry.dense[i] = 0xff
 			} else if i/4 < f.dense()+f.sparse() {
 				entry.sparse[i] = byte(i - 4*f.dense())

@@ -110,7 +110,8 @@ func Judge(rows, unsure []uint32, leaves *packed.Array, shift, bound uint32) (co
 	}
 	for i, row := range rows {
 		block := int(min(row>>shift, last))
-		switch leaf := uint32(leaves.Get(block)); {
+		leaf := uint32(leaves.Get(block))
+		switch {
 		case leaf < low:
 			rows[i] = 0
 		case leaf&1 != 0 && uint32(leaves.Get(max(block-1, 0))) >= high:

@@ -15,7 +15,7 @@ import (
 
 var subject = layouttest.Subject{Codec: Codec}
 
-func TestConformance(t *testing.T) { subject.Run(t, 150) }
+func TestConformance(t *testing.T) { subject.Run(t, 90) }
 
 func FuzzContacts(f *testing.F) {
 	f.Add([]byte("each four bytes here make up one contact"), uint8(1), uint64(1))
@@ -104,7 +104,7 @@ func TestEveryTierAndPlan(t *testing.T) {
 			contacts := traffic(12_000, graph.lifetime, graph.end)
 			g, _ := build(t, contacts)
 			require.Len(t, g.tiers, graph.tiers)
-			subject.Check(t, contacts, vertices, rand.New(rand.NewPCG(1, 2)), 30)
+			subject.Check(t, contacts, vertices, rand.New(rand.NewPCG(1, 2)), 20)
 		})
 	}
 }

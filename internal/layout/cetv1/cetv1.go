@@ -1,7 +1,7 @@
-// Package cetv1 reads the "cet" segments of format 1: a log of events in time order, after Caro,
-// Rodríguez and Brisaboa, "Data Structures for Temporal Graphs Based on Compact
-// Sequence Representations". An event is an edge that turns on or off, and the
-// log is an interleaved wavelet matrix of those edges.
+// Package cetv1 reads the "cet" segments of format 1: a log of events in time
+// order, after Caro, Rodríguez and Brisaboa, "Data Structures for Temporal Graphs
+// Based on Compact Sequence Representations". An event is an edge that turns on or
+// off, and the log is an interleaved wavelet matrix of those edges.
 //
 //	contacts  ab [1,3)   ab [3,8)   ac [3,5)
 //
@@ -31,8 +31,8 @@ import (
 	"github.com/tgcsa/tgcsa/wavelet"
 )
 
-// Codec is the layout "cet".
-var Codec = layout.Codec{Encode: encode, Open: open}
+// Codec is the layout "cet" of format 1. It cannot encode.
+var Codec = layout.Codec{Open: open}
 
 // blockShift sets how many events share an entry of segment.oldest.
 const blockShift = 8

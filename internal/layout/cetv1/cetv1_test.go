@@ -15,7 +15,7 @@ import (
 	"github.com/tgcsa/tgcsa/wavelet"
 )
 
-var subject = layouttest.Subject{Codec: Codec, Disjoint: true}
+var subject = layouttest.Subject{Codec: layout.Codec{Encode: encode, Open: Codec.Open}, Disjoint: true}
 
 func TestConformance(t *testing.T) { subject.Run(t, 150) }
 
@@ -34,7 +34,7 @@ func traffic(n int, tick int64, end func(start int64, i int) int64) (contacts na
 func brief(start int64, i int) int64 { return start + 1 + int64(i%3) }
 
 func build(t testing.TB, contacts naive.List) (g *segment, size int) {
-	pieces, err := Codec.Encode(contacts.Table(vertices), layout.Options{})
+	pieces, err := encode(contacts.Table(vertices), layout.Options{})
 	require.NoError(t, err)
 	data := bytes.Join(pieces, nil)
 	opened, err := Codec.Open(data, layout.Shape{Contacts: len(contacts), Vertices: vertices})
@@ -122,17 +122,5 @@ func TestQueriesDoNotAllocate(t *testing.T) {
 	for name, query := range queries(g) {
 		query(contacts[2500])
 		require.Zero(t, testing.AllocsPerRun(5, func() { query(contacts[2500]) }), name)
-	}
-}
-
-func BenchmarkQueries(b *testing.B) {
-	contacts := traffic(500_000, 1, brief)
-	g, _ := build(b, contacts)
-	for name, query := range queries(g) {
-		b.Run(name, func(b *testing.B) {
-			for i := 0; b.Loop(); i = (i + 104_729) % len(contacts) {
-				query(contacts[i])
-			}
-		})
 	}
 }

@@ -60,7 +60,8 @@ func (g *segment) Contacts(s *layout.Scratch, filter layout.Filter, yield func([
 			} else {
 				c.End = layout.EndAfter(c.Start, g.duration)
 			}
-			if w.batch = append(w.batch, c); len(w.batch) == batchLen {
+			w.batch = append(w.batch, c)
+			if len(w.batch) == batchLen {
 				if !yield(w.batch) {
 					return
 				}
@@ -93,7 +94,8 @@ func (g *segment) Verify() error {
 	var s layout.Scratch
 	runs := g.report(&s, layout.Any, layout.Any, 0, g.log.Len())
 	for _, run := range runs {
-		if edge := run.Pair(); int(max(edge.X, edge.Y)) >= g.vertices {
+		edge := run.Pair()
+		if int(max(edge.X, edge.Y)) >= g.vertices {
 			return wire.Damaged("event log: a vertex is out of range")
 		}
 		if g.hasEnds() && (run.Hi-run.Lo)&1 != 0 {
@@ -118,4 +120,16 @@ func (g *segment) Verify() error {
 		}
 	}
 	return nil
+}
+
+// noOldest returns the table of oldest starts before any contact is entered.
+func noOldest(events int) []uint32 {
+	return slices.Repeat([]uint32{uint32(events)}, events>>blockShift+1)
+}
+
+// carryBack lets each block count the contacts that end in later ones.
+func carryBack(oldest []uint32) {
+	for block := len(oldest) - 2; block >= 0; block-- {
+		oldest[block] = min(oldest[block], oldest[block+1])
+	}
 }

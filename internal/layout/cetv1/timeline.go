@@ -26,7 +26,8 @@ func (t *timeline) between(first, last int64) (from, to int) {
 	case first != last:
 		lo, _ = t.times.Search(key(first))
 	}
-	if to = int(t.firsts.Get(hi)); lo == hi {
+	to = int(t.firsts.Get(hi))
+	if lo == hi {
 		return to, to
 	}
 	return int(t.firsts.Get(lo)), to

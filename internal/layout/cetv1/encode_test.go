@@ -1,8 +1,6 @@
 package cetv1
 
 import (
-	"slices"
-
 	"github.com/tgcsa/tgcsa/bitmap"
 	"github.com/tgcsa/tgcsa/internal/bits/packed"
 	"github.com/tgcsa/tgcsa/internal/bits/wire"
@@ -11,6 +9,7 @@ import (
 	"github.com/tgcsa/tgcsa/wavelet"
 )
 
+// encode is the writer of format 1, kept so that the reader is tested on any graph.
 func encode(table *layout.Table, _ layout.Options) ([][]byte, error) {
 	duration, _ := table.Duration()
 	times := mergeTimes(table)
@@ -77,16 +76,4 @@ func sortEvents(table *layout.Table, next []uint64) (events []wavelet.Pair, olde
 	}
 	carryBack(oldest)
 	return events, oldest
-}
-
-// noOldest returns the table of oldest starts before any contact is entered.
-func noOldest(events int) []uint32 {
-	return slices.Repeat([]uint32{uint32(events)}, events>>blockShift+1)
-}
-
-// carryBack lets each block count the contacts that end in later ones.
-func carryBack(oldest []uint32) {
-	for block := len(oldest) - 2; block >= 0; block-- {
-		oldest[block] = min(oldest[block], oldest[block+1])
-	}
 }
