@@ -15,6 +15,7 @@ import (
 
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/layout/naive"
+	"github.com/tgcsa/tgcsa/internal/store/indexfile"
 	"github.com/tgcsa/tgcsa/internal/store/spool"
 )
 
@@ -366,32 +367,38 @@ func FuzzHistories(f *testing.F) {
 	})
 }
 
+// If two files that differ in one contact are the same once it is deleted, neither
+// holds anything of it, however labels and values are encoded.
 func TestDeletionLeavesNoByteAndRebuildsOnlyWhatItMust(t *testing.T) {
 	lowerLimits(t, 200)
-	path := filepath.Join(t.TempDir(), "index.tg")
-	b, err := Create(path, Options{Keep: []string{"note"}})
-	require.NoError(t, err)
-	rows := b.NewRows()
-	for _, r := range busyRows(1000) {
-		rows.Add([]byte("n"+r.source), []byte("n"+r.target), r.start, r.end, []byte("plain"))
-	}
-	rows.Add([]byte("Zebediah"), []byte("n1"), 5, 6, []byte("Confidential"))
-	_, err = b.AddRows(rows)
-	require.NoError(t, err)
-	_, err = b.Commit(t.Context())
-	require.NoError(t, err)
-	holds := func(text string) bool { return bytes.Contains(read(t, path), []byte(text)) }
-	require.True(t, holds("Zebediah") && holds("Confidential"))
-	reader := open(t, path)
+	forget := func(layout, person, note string) []byte {
+		path := filepath.Join(t.TempDir(), "index.tg")
+		b, err := Create(path, Options{Layout: layout, Keep: []string{"note"}})
+		require.NoError(t, err)
+		rows := b.NewRows()
+		for _, r := range busyRows(1000) {
+			rows.Add([]byte("n"+r.source), []byte("n"+r.target), r.start, r.end, []byte("plain"))
+		}
+		rows.Add([]byte(person), []byte("n1"), 5, 6, []byte(note))
+		_, err = b.AddRows(rows)
+		require.NoError(t, err)
+		_, err = b.Commit(t.Context())
+		require.NoError(t, err)
+		require.True(t, bytes.Contains(read(t, path), []byte(person)))
+		reader := open(t, path)
 
-	encoded := int64(0)
-	deleted, err := Delete(t.Context(), path, Options{Progress: func(done, _ int64) { encoded = done }}, func(ix *Index) (*Selection, error) {
-		return ix.Select(Always(), Where("vertex", "=", "Zebediah"))
-	})
-	same(t, []int64{1, int64(reader.segments[0].Contacts - 1)}, []int64{deleted, encoded}, err)
-	require.False(t, holds("Zebediah") || holds("Confidential"))
-	_, err = reader.Lookup("Zebediah")
-	require.NoError(t, err, "a reader keeps its view")
+		encoded := int64(0)
+		deleted, err := Delete(t.Context(), path, Options{Progress: func(done, _ int64) { encoded = done }}, func(ix *Index) (*Selection, error) {
+			return ix.Select(Always(), Where("vertex", "=", person))
+		})
+		same(t, []int64{1, int64(reader.segments[0].Contacts - 1)}, []int64{deleted, encoded}, err)
+		_, err = reader.Lookup(person)
+		require.NoError(t, err, "a reader keeps its view")
+		return read(t, path)
+	}
+	for _, layout := range indexfile.Layouts() {
+		require.True(t, bytes.Equal(forget(layout, "Zebediah", "confidential"), forget(layout, "Ada", "x")), layout)
+	}
 }
 
 func TestValuesThatDoNotFitAreRefused(t *testing.T) {
