@@ -45,7 +45,8 @@ func AppendEliasFano(dst []byte, values []uint64) []byte {
 	}
 	dst = wire.AppendUint64(wire.AppendUint64(wire.AppendInts(dst, len(values)), base), last)
 	consecutive := len(values) == 0 || (strictlyIncreasing(values) && last-base == uint64(len(values)-1))
-	if dst = wire.AppendBool(dst, consecutive); consecutive {
+	dst = wire.AppendBool(dst, consecutive)
+	if consecutive {
 		return dst
 	}
 	var firsts, chunks []uint64

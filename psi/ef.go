@@ -141,7 +141,8 @@ func (q *ef) decodeInBlock(dst []uint32, from uint32) {
 		return
 	}
 	if k == 0 {
-		if dst[0], dst, k = uint32(base), dst[1:], 1; len(dst) == 0 {
+		dst[0], dst, k = uint32(base), dst[1:], 1
+		if len(dst) == 0 {
 			return
 		}
 	}

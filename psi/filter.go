@@ -24,7 +24,8 @@ func Filter(q Quarter, dst []uint32, from, to, lo, hi uint32) []uint32 {
 func Seek(q Quarter, buffer *[32]uint32, lo, hi, value uint32) (row uint32, values []uint32) {
 	if fast, ok := q.(*vb); ok && lo < hi {
 		var first uint32
-		if row, first = fast.seek(buffer, lo, hi, value); row < first+groupRows {
+		row, first = fast.seek(buffer, lo, hi, value)
+		if row < first+groupRows {
 			return row, buffer[row-first : min(hi-first, groupRows)]
 		}
 	} else {

@@ -73,7 +73,8 @@ func (q *vb) sample(g group, i uint) uint32 {
 func (q *vb) planes(g group) (masks [maxPlanes]uint32, at uint) {
 	at = uint(g.at)
 	for plane := range min(g.format.dense()+g.format.sparse(), maxPlanes) {
-		if masks[plane] = ^g.samples; plane >= g.format.dense() {
+		masks[plane] = ^g.samples
+		if plane >= g.format.dense() {
 			masks[plane] = binary.LittleEndian.Uint32(q.stream[at+4*(plane-g.format.dense()):])
 		}
 	}
@@ -141,7 +142,8 @@ func (q *vb) decodeGroupPortable(out *[groupRows]uint32, g group, carry uint32) 
 	}
 	taken := uint(0)
 	for k := range out {
-		if carry += out[k] + 1; g.samples>>k&1 != 0 {
+		carry += out[k] + 1
+		if g.samples>>k&1 != 0 {
 			carry, taken = q.sample(g, taken), taken+1
 		}
 		out[k] = carry

@@ -100,7 +100,8 @@ func newSorter(rows, text []uint32, alphabet int) *sorter {
 	s := &sorter{text, rows, bitset.New(uint(len(text))), make([]uint32, alphabet+1), make([]uint32, alphabet)}
 	// The last suffix is larger than the empty one after it.
 	for i, smaller := len(text)-2, false; i >= 0; i-- {
-		if smaller = text[i] < text[i+1] || text[i] == text[i+1] && smaller; smaller {
+		smaller = text[i] < text[i+1] || text[i] == text[i+1] && smaller
+		if smaller {
 			s.typeS.Set(uint(i))
 		}
 	}

@@ -49,7 +49,8 @@ func (g *Graph) Apply(changes iter.Seq2[Change, error]) (Tally, error) {
 		if err == nil {
 			err = b.hold(change)
 		}
-		if failure = err; err != nil {
+		failure = err
+		if err != nil {
 			break
 		}
 	}

@@ -28,7 +28,8 @@ func (e *editor) edit(t tree, owner, v uint32, add bool) tree {
 
 func (e *editor) load(t tree) {
 	clear(e.words[:])
-	if e.used, e.height = 2, 0; len(t) == 0 {
+	e.used, e.height = 2, 0
+	if len(t) == 0 {
 		return
 	}
 	data, size := t.nodeBits(), len(t)-1
@@ -98,7 +99,8 @@ func (e *editor) add(owner, v uint32) {
 		if level == 0 {
 			break
 		}
-		if pos = e.children(pos); pruned {
+		pos = e.children(pos)
+		if pruned {
 			e.insertNode(pos)
 		}
 	}

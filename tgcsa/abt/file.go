@@ -41,7 +41,8 @@ func (g *Graph) encode() (dictionary, body []byte) {
 	var trees []byte
 	var e encoder
 	for u, row := range g.rankedRows(n, g.undirected) {
-		if trees = e.append(trees, u, row); len(row) == 0 {
+		trees = e.append(trees, u, row)
+		if len(row) == 0 {
 			trees = append(trees, 0)
 		}
 	}
@@ -57,7 +58,8 @@ func decode(dictionary *labels.Dictionary, body []byte) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	if g.vertices, err = verticesOf(dictionary); err != nil {
+	g.vertices, err = verticesOf(dictionary)
+	if err != nil {
 		return nil, err
 	}
 	g.rows.grow(n)
@@ -112,7 +114,8 @@ func (r *rows) mirror(n int) {
 			columns[next[v]] = u
 			next[v]++
 		}
-		if start = next[u]; len(whole) > len(row) {
+		start = next[u]
+		if len(whole) > len(row) {
 			r.setRow(u, whole)
 		}
 	}

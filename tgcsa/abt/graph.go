@@ -148,10 +148,12 @@ func (g *Graph) addVertex(label string) (uint32, error) {
 }
 
 func (g *Graph) addEnds(source, target string) (u, v uint32, err error) {
-	if err = wholefile.CheckLabels(source, target); err != nil {
+	err = wholefile.CheckLabels(source, target)
+	if err != nil {
 		return 0, 0, err
 	}
-	if u, err = g.addVertex(source); err != nil {
+	u, err = g.addVertex(source)
+	if err != nil {
 		return 0, 0, err
 	}
 	v, err = g.addVertex(target)

@@ -171,7 +171,8 @@ func (r *rows) editHub(u, v uint32, present bool) {
 		h.trees[i] = overwritten(h.trees[i], t)
 	default:
 		h.starts, h.trees = slices.Delete(h.starts, i, i+1), slices.Delete(h.trees, i, i+1)
-		if h.starts[0] = 0; len(h.trees) == 1 {
+		h.starts[0] = 0
+		if len(h.trees) == 1 {
 			r.put(u, h.trees[0])
 			delete(r.hubs, u)
 		}

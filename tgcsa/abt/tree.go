@@ -120,7 +120,8 @@ func (e *encoder) append(dst []byte, owner uint32, neighbours []uint32) []byte {
 func fitting(neighbours []uint32, limit int) int {
 	nodes := maxHeight
 	for i := 1; i < len(neighbours); i++ {
-		if nodes += bits.Len32(neighbours[i-1]^neighbours[i]) - 1; nodes > limit {
+		nodes += bits.Len32(neighbours[i-1]^neighbours[i]) - 1
+		if nodes > limit {
 			return i
 		}
 	}

@@ -38,7 +38,8 @@ func verticesOf(dictionary *labels.Dictionary) (vertices, error) {
 		return x, nil
 	}
 	var err error
-	if x.hashed, err = wholefile.Thaw(dictionary); err != nil {
+	x.hashed, err = wholefile.Thaw(dictionary)
+	if err != nil {
 		return x, err
 	}
 	x.byBytes = n > 0

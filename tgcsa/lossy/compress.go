@@ -74,7 +74,8 @@ func (t *Tensor) Compress(ctx context.Context, settings Settings) (*Tensor, erro
 		merges = clusterPlan(t.weights)
 	}
 	unchanged := *t
-	if unchanged.maxError = settings.MaxError; merges.len == 0 {
+	unchanged.maxError = settings.MaxError
+	if merges.len == 0 {
 		return &unchanged, nil
 	}
 	j := newJudge(t, settings.Property, settings.MaxError)
@@ -120,7 +121,8 @@ func (j *judge) run(ctx context.Context, merges plan, settings Settings) error {
 			break
 		}
 		kept := j.try(ctx, group, roundedMean(j.tensor.weights, group))
-		if done++; !kept && settings.Method != MaxErrComp || done == merges.len {
+		done++
+		if !kept && settings.Method != MaxErrComp || done == merges.len {
 			break
 		}
 		progress(done, merges.len)
@@ -151,7 +153,8 @@ func (j *judge) checkSize(merges plan, method Method) error {
 			touches = 2 * len(weights) // it ends long before its groups are large
 		}
 		steps := pathSteps(s.Snapshot) * float64(2+min(merges.len, touches))
-		if total += steps; steps > costliest {
+		total += steps
+		if steps > costliest {
 			costliest, worst = steps, s
 		}
 	}

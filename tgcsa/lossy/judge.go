@@ -148,7 +148,8 @@ func (j *judge) try(ctx context.Context, group []int32, weight int64) bool {
 		j.undo, *current = append(j.undo, *current), weight
 	}
 	for i, s := range touched {
-		if s.touched = false; s == j.strained {
+		s.touched = false
+		if s == j.strained {
 			touched[0], touched[i] = s, touched[0]
 		}
 	}

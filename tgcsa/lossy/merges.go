@@ -71,7 +71,8 @@ func clusterTree(values []int64) (nodes []cluster) {
 	var candidates narrowest
 	offer := func(first, last int) { heap.Push(&candidates, cluster{first, last, values[last] - values[first]}) }
 	for i := range values {
-		if lastOf[i], firstOf[i] = i, i; i > 0 {
+		lastOf[i], firstOf[i] = i, i
+		if i > 0 {
 			offer(i-1, i)
 		}
 	}
@@ -84,7 +85,8 @@ func clusterTree(values []int64) (nodes []cluster) {
 		}
 		lastOf[rightStart], firstOf[leftEnd] = inside, inside
 		lastOf[c.first], firstOf[c.last] = c.last, c.first
-		if nodes = append(nodes, c); c.first > 0 {
+		nodes = append(nodes, c)
+		if c.first > 0 {
 			offer(firstOf[c.first-1], c.last)
 		}
 		if c.last+1 < len(values) {
@@ -132,7 +134,8 @@ func randomPlan(weights []int64, seed uint64) plan {
 			taken := groups[i]
 			groups[i], groups = groups[last], groups[:last]
 			j := random.IntN(last)
-			if groups[j] = append(groups[j], taken...); !yield(groups[j]) {
+			groups[j] = append(groups[j], taken...)
+			if !yield(groups[j]) {
 				return
 			}
 		}

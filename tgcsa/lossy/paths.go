@@ -97,7 +97,8 @@ var unreachable = math.Inf(1)
 // arcs calls visit for each direction in which an edge can be crossed.
 func (s Snapshot) arcs(visit func(from, to int, length float64)) {
 	for _, e := range s.Edges {
-		if visit(int(e.Source), int(e.Target), float64(e.Weight)); s.Undirected {
+		visit(int(e.Source), int(e.Target), float64(e.Weight))
+		if s.Undirected {
 			visit(int(e.Target), int(e.Source), float64(e.Weight))
 		}
 	}
@@ -176,7 +177,8 @@ func (s *search) from(source int) (total pathTotal) {
 		}
 		total.length, s.settled = total.length+path.length, append(s.settled, path.to)
 		for _, a := range s.arcs[s.starts[path.to]:s.starts[path.to+1]] {
-			if a.length += path.length; a.length < s.best[a.to] {
+			a.length += path.length
+			if a.length < s.best[a.to] {
 				s.best[a.to] = a.length
 				s.push(a)
 			}

@@ -149,7 +149,8 @@ func (t *Tensor) Entries() iter.Seq[Entry] {
 			if i == 0 || !sameEdge(c, t.cells[i-1]) {
 				e.Source, e.Target = t.label(c.source), t.label(c.target)
 			}
-			if e.Tick, e.Weight = t.ticks[c.snapshot], t.weights[i]; !yield(e) {
+			e.Tick, e.Weight = t.ticks[c.snapshot], t.weights[i]
+			if !yield(e) {
 				return
 			}
 		}

@@ -91,7 +91,8 @@ func (a *Archive) Add(u, v string, count int64) error {
 	x, plainU := labels.Number(u)
 	y, plainV := labels.Number(v)
 	if plainU && plainV && count == 1 && a.labels.Len() < labels.MaxCount-maxWaiting {
-		if a.waiting, a.total = append(a.waiting, x, y), a.total+1; len(a.waiting) == maxWaiting {
+		a.waiting, a.total = append(a.waiting, x, y), a.total+1
+		if len(a.waiting) == maxWaiting {
 			a.admitWaiting()
 		}
 		return nil
@@ -155,7 +156,8 @@ func (a *Archive) Pairs() iter.Seq[Pair] {
 				pair.Source = string(dictionary.AppendLabel(label[:0], u))
 			}
 			label = dictionary.AppendLabel(label[:0], v)
-			if pair.Target, pair.Count = string(label), int64(all.counts[i]); !yield(pair) {
+			pair.Target, pair.Count = string(label), int64(all.counts[i])
+			if !yield(pair) {
 				return
 			}
 		}

@@ -52,7 +52,8 @@ type blockWriter struct {
 
 func (w *blockWriter) add(core uint32, leaves []leaf) {
 	w.buffer = appendStar(w.buffer, core, leaves)
-	if w.stars++; len(w.buffer) >= blockSize {
+	w.stars++
+	if len(w.buffer) >= blockSize {
 		w.flush()
 	}
 }
@@ -75,7 +76,8 @@ func starsOf(blocks []block, lastNode uint32) iter.Seq2[uint32, []leaf] {
 			for range b.stars {
 				var core uint32
 				var size int
-				if core, leaves, size = readStar(code, lastNode, leaves); !yield(core, leaves) {
+				core, leaves, size = readStar(code, lastNode, leaves)
+				if !yield(core, leaves) {
 					return
 				}
 				code = code[size:]

@@ -72,7 +72,8 @@ func appendStar(dst []byte, core uint32, leaves []leaf) []byte {
 			dst = appendDigits(appendRun(dst, onesMark, ones), uint64(gap), leafDigitBits, gapMark, gapMore)
 			ones = 0
 		}
-		if previous = l.node; zeros > 0 {
+		previous = l.node
+		if zeros > 0 {
 			dst, ones = appendRun(appendRun(dst, onesMark, ones), zerosMark, zeros), 0
 		}
 	}
@@ -86,7 +87,8 @@ func readFlagged(data []byte, width int, mark byte) (x uint64, size int) {
 		if b>>(width+1) != mark>>(width+1) || x > math.MaxUint32 {
 			break
 		}
-		if x = x<<width | uint64(b&(1<<width-1)); b>>width&1 == 0 {
+		x = x<<width | uint64(b&(1<<width-1))
+		if b>>width&1 == 0 {
 			return x, i + 1
 		}
 	}

@@ -96,7 +96,8 @@ func (a *Archive) adopt(b block, isCore []bool) error {
 	for ; len(code) > 0; b.stars++ {
 		var core uint32
 		var size int
-		if core, leaves, size = readStar(code, uint32(len(a.ids)), leaves); size == 0 || isCore[core] {
+		core, leaves, size = readStar(code, uint32(len(a.ids)), leaves)
+		if size == 0 || isCore[core] {
 			return wire.Damaged("archive: a star is not well formed")
 		}
 		for _, l := range leaves {

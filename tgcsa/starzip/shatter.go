@@ -130,7 +130,8 @@ func (a *Archive) number(stars starList) {
 	}
 	var waiting []uint32
 	for _, place := range places {
-		if give(a.cores[place]); a.order == ACF {
+		give(a.cores[place])
+		if a.order == ACF {
 			continue
 		}
 		waiting = waiting[:0]

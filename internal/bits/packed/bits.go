@@ -33,7 +33,8 @@ func NewWriter(dst []byte) Writer { return Writer{data: dst} }
 // Write appends x, which must fit width bits, at most 64.
 func (w *Writer) Write(x uint64, width uint) {
 	w.pending |= x << w.used
-	if w.used += width; w.used >= 64 {
+	w.used += width
+	if w.used >= 64 {
 		w.data = binary.LittleEndian.AppendUint64(w.data, w.pending)
 		w.used -= 64
 		w.pending = x >> (width - w.used)

@@ -81,7 +81,7 @@ type Job struct {
 	// BeforeReading, if set, is called once the index is known to be writable, and
 	// AfterReading between reading and encoding. An error of theirs stops the job.
 	BeforeReading func(*edgelist.Options) error
-	AfterReading func(edgelist.Report) error
+	AfterReading  func(edgelist.Report) error
 	// First, if positive, stores only that many contacts, though all are read.
 	First int
 }

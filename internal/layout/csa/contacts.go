@@ -39,7 +39,8 @@ func (s *segment) contactsAt(w *workspace, sourceRows, targetRows []uint32) []la
 	s.quarters[starts].MapSymbols(startRows)
 	for i := range contacts {
 		c := &contacts[i]
-		if c.Start = s.quarters[starts].time(startRows[i]); s.duration != 0 {
+		c.Start = s.quarters[starts].time(startRows[i])
+		if s.duration != 0 {
 			c.End = layout.EndAfter(c.Start, s.duration)
 		} else {
 			c.End = s.quarters[ends].time(endRows[i])

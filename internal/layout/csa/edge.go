@@ -76,7 +76,8 @@ func (s *segment) findBetween(w *workspace, source, target rows, b *box, wanted 
 		return
 	}
 	w.walk[0], w.walk = w.walk[n-1], w.walk[:1]
-	if s.walkToEnds(w, b.end); w.walk[0] >= b.end.lo {
+	s.walkToEnds(w, b.end)
+	if w.walk[0] >= b.end.lo {
 		w.sources, w.targets = append(w.sources, row+uint32(n-1)), append(w.targets, values[n-1])
 	}
 }
@@ -93,7 +94,8 @@ func (s *segment) searchEdge(w *workspace, source, target rows, b *box, wanted q
 		return s.quarters[sources].Search(source.lo, source.hi, targetRow)
 	}
 	from := len(w.sources)
-	if source.hi = edgeRow(b.start.hi); source.empty() {
+	source.hi = edgeRow(b.start.hi)
+	if source.empty() {
 		return
 	}
 	if wanted == anyOne {
@@ -103,7 +105,8 @@ func (s *segment) searchEdge(w *workspace, source, target rows, b *box, wanted q
 		if start >= b.start.lo && b.end.contains(end) {
 			return
 		}
-		if w.truncate(from); start < b.start.lo || end < b.end.lo && !s.nested {
+		w.truncate(from)
+		if start < b.start.lo || end < b.end.lo && !s.nested {
 			return
 		}
 	}
@@ -132,7 +135,8 @@ func (s *segment) searchEdge(w *workspace, source, target rows, b *box, wanted q
 
 // timesOf walks from a target row to its start row and, if the box cares, its end row.
 func (s *segment) timesOf(target uint32, b *box) (start, end uint32) {
-	if start = s.quarters[targets].Get(target); b.end != s.all() {
+	start = s.quarters[targets].Get(target)
+	if b.end != s.all() {
 		end = s.quarters[starts].Get(start)
 	}
 	return start, end

@@ -26,7 +26,8 @@ func (s *segment) appendEdges(w *workspace, dst []layout.Edge, b box) []layout.E
 		edges, _ := extend(dst, len(sourceRows))
 		for i, source := range sourceRows {
 			edge := layout.Edge{Source: source, Target: targetRows[i]}
-			if edges[kept] = edge; (edge.Source^previous.Source)|(edge.Target^previous.Target) != 0 {
+			edges[kept] = edge
+			if (edge.Source^previous.Source)|(edge.Target^previous.Target) != 0 {
 				kept++
 			}
 			previous = edge
@@ -54,7 +55,8 @@ func (s *segment) eachBatch(w *workspace, b *box, wanted quantity, visit func(so
 		return
 	}
 	for left := s.all(); !left.empty(); w.truncate(0) {
-		if left = s.scanSources(w, left, b, wanted, batchRows); len(w.sources) > 0 && !visit(w.sources, w.targets) {
+		left = s.scanSources(w, left, b, wanted, batchRows)
+		if len(w.sources) > 0 && !visit(w.sources, w.targets) {
 			return
 		}
 	}

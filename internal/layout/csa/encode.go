@@ -76,7 +76,8 @@ func (f *facts) measureEdges(t *layout.Table) {
 		// Arithmetic, as edges of one contact and of several alternate at random.
 		same := (uint64((source[i]^source[i-1])|(target[i]^target[i-1])) - 1) >> 63
 		run = run&-int(same) + 1
-		if edges, busiest = edges+1-int(same), max(busiest, run); end != nil {
+		edges, busiest = edges+1-int(same), max(busiest, run)
+		if end != nil {
 			nested |= same & ((uint64(end[i]) - uint64(end[i-1])) >> 63)
 		}
 	}

@@ -69,7 +69,8 @@ func (s *segment) findTo(w *workspace, target rows, b *box, wanted quantity) {
 	if wanted == anyOne {
 		budget = uint32(min(uint64(s.quarters[sources].Symbols())*costEdge/(2*costAccess), layout.MaxContacts))
 	}
-	if w.runs, walked = q.tree.collect(w.runs[:0], candidates, b.end.lo, budget); walked > budget {
+	w.runs, walked = q.tree.collect(w.runs[:0], candidates, b.end.lo, budget)
+	if walked > budget {
 		for symbol := range uint32(s.quarters[sources].Symbols()) {
 			s.findBetween(w, s.quarters[sources].symbolRows(symbol), target, b, anyOne)
 		}

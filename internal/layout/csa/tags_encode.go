@@ -65,7 +65,8 @@ func encodeTags(t *layout.Table, l load) []byte {
 	cuts = cuts[:cells-1]
 	startCells, endCells := cellsOf(t.Starts, cuts, 0), cellsOf(t.Ends, cuts, 1)
 	cellsAt := func(row int) (first, last byte) {
-		if first, last = startCells[t.Start[row]]%cells, cells-1; t.End != nil { // otherwise all are open
+		first, last = startCells[t.Start[row]]%cells, cells-1
+		if t.End != nil { // otherwise all are open
 			last = endCells[t.End[row]] % cells
 		}
 		return first, last

@@ -75,7 +75,8 @@ func (s *segment) findSourceByTime(w *workspace, source rows, b *box, budget uin
 func (w *workspace) addBetween(q *quarter, r, source rows) {
 	for row, values := psi.Seek(q.Quarter, &w.group, r.lo, r.hi, source.lo); len(values) > 0 && values[0] < source.hi; {
 		w.sources = append(w.sources, values[0])
-		if row, values = row+1, values[1:]; len(values) == 0 {
+		row, values = row+1, values[1:]
+		if len(values) == 0 {
 			values = w.group[:min(r.hi-row, 32-row%32)]
 			q.Decode(values, row)
 		}

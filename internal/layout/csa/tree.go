@@ -35,7 +35,8 @@ func appendTree(dst []byte, blocks []extremes, blockShift uint) []byte {
 	dst = wire.AppendInts(dst, int(blockShift))
 	maxima := make([]uint32, len(blocks))
 	for i, block := range blocks {
-		if maxima[i] = block.most >> blockShift << 1; i > 0 && block.least>>blockShift >= maxima[i-1]>>1 {
+		maxima[i] = block.most >> blockShift << 1
+		if i > 0 && block.least>>blockShift >= maxima[i-1]>>1 {
 			maxima[i] |= 1
 		}
 	}
@@ -53,7 +54,8 @@ func readTree(r *wire.Reader, n uint32) tree {
 	t := tree{blockShift: uint(r.Int(maxBlockShift))}
 	for nodes := leafCount(n, t.blockShift); ; nodes = (nodes + fanOut - 1) / fanOut {
 		level := packed.ReadArray(r)
-		if t.levels = append(t.levels, level); !r.Check(level.Len() == nodes, "a tree is miscounted") || nodes <= fanOut {
+		t.levels = append(t.levels, level)
+		if !r.Check(level.Len() == nodes, "a tree is miscounted") || nodes <= fanOut {
 			return t
 		}
 	}

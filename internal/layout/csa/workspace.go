@@ -116,7 +116,8 @@ func (s *segment) walkToEnds(w *workspace, end rows) {
 		return
 	}
 	w.unsure, _ = rowfilter.Extend(w.unsure[:0], len(w.walk))
-	if w.unsure = w.unsure[:rowfilter.Judge(w.walk, w.unsure, &q.tree.levels[0], uint32(q.tree.blockShift), end.lo)]; len(w.unsure) == 0 {
+	w.unsure = w.unsure[:rowfilter.Judge(w.walk, w.unsure, &q.tree.levels[0], uint32(q.tree.blockShift), end.lo)]
+	if len(w.unsure) == 0 {
 		return
 	}
 	w.spare = w.spare[:0]

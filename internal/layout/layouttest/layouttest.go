@@ -131,7 +131,8 @@ func randomQuery(random *rand.Rand, contacts naive.List, vertices int) query {
 	}
 	q := query{first: min(a, b, math.MaxInt64-1), last: min(max(a, b), math.MaxInt64-1)}
 	q.source, q.target = contacts.Pair(random, vertices)
-	if q.span = (layout.Span{MaxStart: q.last, MinEnd: q.first + 1}); random.IntN(4) == 0 {
+	q.span = (layout.Span{MaxStart: q.last, MinEnd: q.first + 1})
+	if random.IntN(4) == 0 {
 		q.span = layout.Span{MaxStart: min(a, b), MinEnd: max(a, b)}
 	}
 	return q

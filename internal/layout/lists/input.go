@@ -130,7 +130,8 @@ func (in *Input) setKeys(times []int64, keyOf func(rank int) int64) {
 		}
 		return dst
 	}
-	if in.startKeys = keys(in.startKeys, in.table.Starts); !in.Uniform() {
+	in.startKeys = keys(in.startKeys, in.table.Starts)
+	if !in.Uniform() {
 		in.endKeys = keys(in.endKeys, in.table.Ends)
 	}
 }

@@ -130,7 +130,8 @@ func (g *segment) matchSource(q *Query, source, target uint32) []Hit {
 }
 
 func (g *segment) reverse(q *Query, target uint32) []uint32 {
-	if q.lists = q.lists[:0]; !q.empty() {
+	q.lists = q.lists[:0]
+	if !q.empty() {
 		q.lists = g.store.Reverse(q, q.lists, target)
 		q.budget = g.Shape.Contacts
 	}
@@ -202,7 +203,8 @@ func (g *segment) Contacts(s *layout.Scratch, filter layout.Filter, yield func([
 	emit := func(list int) bool {
 		source := g.source(list)
 		for _, hit := range g.match(q, list, filter.Target) {
-			if q.batch = append(q.batch, g.contact(source, hit)); len(q.batch) == batchLen {
+			q.batch = append(q.batch, g.contact(source, hit))
+			if len(q.batch) == batchLen {
 				if !yield(q.batch) {
 					return false
 				}

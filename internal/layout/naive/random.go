@@ -62,7 +62,8 @@ func randomEnd(random *rand.Rand, durations int, start, lifetime int64) int64 {
 func FromBytes(data []byte) (contacts List, vertices int) {
 	for ; len(data) >= 4; data = data[4:] {
 		c := layout.Contact{Source: uint32(data[0] & 31), Target: uint32(data[1] & 31), Start: int64(int8(data[2])) << (data[0] >> 5 * 8)}
-		if c.End = c.Start + 1 + int64(data[3])<<(data[1]>>5*6); data[3] == 255 {
+		c.End = c.Start + 1 + int64(data[3])<<(data[1]>>5*6)
+		if data[3] == 255 {
 			c.End = layout.Forever
 		}
 		contacts = append(contacts, c)

@@ -57,7 +57,8 @@ func mapFile(source *os.File, want Kind) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if f.mapped, err = mmap.MapRegion(source, int(end), mmap.RDONLY, 0, 0); err != nil {
+	f.mapped, err = mmap.MapRegion(source, int(end), mmap.RDONLY, 0, 0)
+	if err != nil {
 		return nil, f.Wrap(fmt.Errorf("cannot map the file: %w", err))
 	}
 	f.source = source
@@ -83,7 +84,8 @@ func OpenBytes(data []byte, want Kind) (*File, error) {
 // readHeader returns where the committed bytes end. Anything after that is left
 // from an append that did not finish.
 func (f *File) readHeader(head []byte, size int64, want Kind) (end int64, err error) {
-	if f.header, err = decodeHeader(head, want); err != nil {
+	f.header, err = decodeHeader(head, want)
+	if err != nil {
 		return 0, f.Wrap(err)
 	}
 	end = f.header.root().catalog.end()

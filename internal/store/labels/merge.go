@@ -68,7 +68,8 @@ func Merge(dictionaries []*Dictionary) (union *Dictionary, ranks [][]uint32, err
 		ranks[i] = make([]uint32, d.n)
 		for rank := range ranks[i] {
 			label = d.AppendLabel(label[:0], uint32(rank))
-			if ranks[i][rank], err = set.Add(string(label)); err != nil {
+			ranks[i][rank], err = set.Add(string(label))
+			if err != nil {
 				return nil, nil, wire.Damaged("%v", err)
 			}
 		}

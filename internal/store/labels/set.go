@@ -64,7 +64,8 @@ func (s *Set) AddNumbers(numbers []uint64) error {
 			continue
 		}
 		id, err := s.findOrInsert("", n, true)
-		if numbers[i] = uint64(id); err != nil {
+		numbers[i] = uint64(id)
+		if err != nil {
 			return err
 		}
 	}

@@ -49,10 +49,12 @@ func CheckLabels(u, v string) error {
 
 // AddPair returns the ids of both ends of an edge, which it adds if they are new.
 func AddPair(set *labels.Set, source, target string) (u, v uint32, err error) {
-	if err = CheckLabels(source, target); err != nil {
+	err = CheckLabels(source, target)
+	if err != nil {
 		return 0, 0, err
 	}
-	if u, err = set.Add(source); err != nil {
+	u, err = set.Add(source)
+	if err != nil {
 		return 0, 0, err
 	}
 	v, err = set.Add(target)

@@ -40,7 +40,8 @@ var Graphs = []Graph{
 func Find(name string) (Graph, error) {
 	var names []string
 	for _, g := range Graphs {
-		if names = append(names, g.Name); g.Name == name {
+		names = append(names, g.Name)
+		if g.Name == name {
 			return g, nil
 		}
 	}
@@ -144,7 +145,8 @@ func attach(random *rand.Rand, expected, degree int) iter.Seq[layout.Edge] {
 			}
 			for _, other := range ends[older:] {
 				edge := layout.Edge{Source: number(v), Target: number(other)}
-				if ends = append(ends, v); random.IntN(2) == 0 {
+				ends = append(ends, v)
+				if random.IntN(2) == 0 {
 					edge.Source, edge.Target = edge.Target, edge.Source
 				}
 				if !yield(edge) {

@@ -155,8 +155,8 @@ func IsMissing(text string) bool {
 		return text == ""
 	}
 	if len(text) > len("null") {
-return false
-}
+		return false
+	}
 	for _, word := range [...]string{"NA", "NaN", "null", "N/A", "NaT", "None", "<NA>", `\N`} {
 		if strings.EqualFold(text, word) {
 			return true
