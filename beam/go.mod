@@ -11,17 +11,13 @@ require (
 
 require (
 	cloud.google.com/go/pubsub/v2 v2.8.0 // indirect
-	github.com/apache/arrow-go/v18 v18.9.0 // indirect
 	github.com/fsouza/fake-gcs-server v1.56.1 // indirect
-	github.com/goccy/go-json v0.12.0 // indirect
 	github.com/google/flatbuffers v25.12.19+incompatible // indirect
 	github.com/google/renameio/v2 v2.0.0 // indirect
 	github.com/gorilla/handlers v1.5.2 // indirect
 	github.com/gorilla/mux v1.8.1 // indirect
-	github.com/klauspost/cpuid/v2 v2.4.2 // indirect
 	github.com/pkg/xattr v0.4.12 // indirect
 	github.com/ulikunitz/xz v0.5.17 // indirect
-	github.com/zeebo/xxh3 v1.1.0 // indirect
 	go.opencensus.io v0.24.0 // indirect
 )
 

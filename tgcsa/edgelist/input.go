@@ -100,7 +100,7 @@ func (in *input) dropUnwanted(o *Options) {
 
 // finalDoubt returns what only the whole file can say against its reading.
 func (in *input) finalDoubt() error {
-	if err := in.missingKey(); err != nil {
+	if err := in.formatDoubt(); err != nil {
 		return err
 	}
 	if in.evidence != nil {

@@ -88,6 +88,9 @@ func (in *input) adviseField(err error) error {
 	if !found || len(object.Fields) == 0 {
 		return err
 	}
+	if strings.HasSuffix(object.Fields[0], ".0") {
+		return fmt.Errorf("%w: it seems to hold a whole column, by row number; write an object for each row, as to_json(orient=\"records\") of pandas does", err)
+	}
 	flag := "keep"
 	if r := slices.Index(in.at[:], object.Column); r >= 0 {
 		flag = role(r).String()
@@ -117,8 +120,12 @@ func (in *input) addKey(o *Options, name string) error {
 	return fmt.Errorf("the key %s first appears after rows that were read as points: give --end %[1]s, or --duration if it is one, to read those as open", rowreader.Quote(name))
 }
 
-// missingKey reports a column that no object of a whole JSON file had.
-func (in *input) missingKey() error {
+// formatDoubt returns what only a whole workbook or JSON file can say against its reading.
+func (in *input) formatDoubt() error {
+	if in.CountsDays(in.at[start], in.at[duration]) {
+		return fmt.Errorf("the durations in %s look like fractions of a day, and as plain numbers they would be seconds: give the column the format [h]:mm:ss in the workbook, or store seconds",
+			in.header.describe(in.at[duration]))
+	}
 	named, ok := in.Table.(rowreader.Named)
 	if !ok {
 		return nil

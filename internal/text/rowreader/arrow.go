@@ -5,34 +5,25 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
-	"strings"
-
-	"github.com/apache/arrow-go/v18/arrow"
-	"github.com/apache/arrow-go/v18/arrow/array"
-	"github.com/apache/arrow-go/v18/arrow/ipc"
-	"github.com/apache/arrow-go/v18/arrow/memory"
+	"sort"
 )
 
-// maxArrowBuffer bounds a record batch as it is stored, and each of its buffers once unpacked.
-const maxArrowBuffer = 4 << 30
-
-// arrowTable reads Arrow IPC data a record batch at a time.
+// arrowTable reads Arrow IPC data a record batch at a time. It does without
+// arrow-go, which slows the start of every command, and which a wrong length
+// in a schema makes run out of memory.
 type arrowTable struct {
 	grid
-	kind      kind
-	schema    *arrow.Schema
-	nextBatch func() (arrow.RecordBatch, error)
-	leaves    map[string]arrowLeaf // by path, such as from.id
-	cursors   []arrowCursor
-	row, rows int // in the batch
-}
-
-// arrowLeaf is a column of single values, perhaps inside structs and lists.
-type arrowLeaf struct {
-	field arrow.Field
-	steps []int  // the column, and then the field of each struct
-	list  string // the path of the outermost list above it
+	kind         kind
+	schema       *arrowSchema
+	leaves       []arrowLeaf
+	nextMessage  func(spare *[]byte) (arrowMessage, error)
+	body         []byte
+	unpacker     arrowUnpacker
+	dictionaries map[int64]*arrowDictionary
+	cursors      []arrowCursor
+	row, rows    int // in the batch
 }
 
 type arrowCursor struct {
@@ -41,117 +32,94 @@ type arrowCursor struct {
 	render arrowRenderer
 }
 
-// boundedAllocator keeps a damaged length from taking the memory.
-type boundedAllocator struct{ memory.GoAllocator }
-
-var errArrowBuffer = fmt.Errorf("a record batch is larger than the limit of %d GiB: write it in smaller batches", maxArrowBuffer>>30)
-
-func (a *boundedAllocator) Allocate(size int) []byte {
-	if int64(size) > maxArrowBuffer {
-		panic(errArrowBuffer) // the library's only way to fail here; it recovers
-	}
-	return a.GoAllocator.Allocate(size)
-}
-
-func (a *boundedAllocator) Reallocate(size int, b []byte) []byte {
-	if size <= cap(b) {
-		return b[:size]
-	}
-	grown := a.Allocate(size)
-	copy(grown, b)
-	return grown
-}
-
-func arrowOptions() []ipc.Option {
-	return []ipc.Option{ipc.WithAllocator(&boundedAllocator{}), ipc.WithBodySizeLimit(maxArrowBuffer), ipc.WithEnsureNativeEndian(true)}
+// arrowDictionary grows by a part with each delta.
+type arrowDictionary struct {
+	parts   []*arrowArray
+	ends    []int64
+	renders []arrowRenderer // of the parts that a selected column has needed
 }
 
 func damagedArrow(err error) error {
-	if strings.Contains(err.Error(), "body length") && strings.Contains(err.Error(), "exceeds limit") {
-		err = errArrowBuffer
-	}
-	return fmt.Errorf("the Arrow data is damaged, cut short or too large: %w", noEOF(err))
+	return fmt.Errorf("the Arrow data cannot be read: %w", noEOF(err))
 }
 
-func openArrowStream(stream io.Reader) (_ Table, err error) {
+func readArrowStreamSchema(in io.Reader) (_ *arrowSchema, err error) {
 	defer survive("Arrow", &err)
+	first, err := readArrowMessage(in, new([]byte))
+	if err != nil {
+		return nil, err
+	}
+	if first.kind != arrowSchemaMessage {
+		return nil, errors.New("it does not start with a schema")
+	}
+	return readArrowSchema(first.header)
+}
+
+func openArrowStream(stream io.Reader) (Table, error) {
 	in := bufio.NewReaderSize(stream, 64<<10)
-	reader, err := ipc.NewReader(in, arrowOptions()...)
+	schema, err := readArrowStreamSchema(in)
 	if err != nil {
 		return nil, damagedArrow(err)
 	}
-	return newArrowTable(kindArrowStream, reader.Schema(), func() (arrow.RecordBatch, error) {
-		if reader.Next() {
-			return reader.RecordBatch(), nil
-		}
-		if reader.Err() != nil {
-			return nil, damagedArrow(reader.Err())
+	return newArrowTable(kindArrowStream, schema, func(spare *[]byte) (arrowMessage, error) {
+		m, err := readArrowMessage(in, spare)
+		if !errors.Is(err, io.EOF) {
+			return m, err
 		}
 		if err := skipZeros(in); err != nil {
-			return nil, err
+			return m, err
 		}
-		return nil, errors.New("more data follows the end of the Arrow stream: give joined streams as separate files")
+		return m, errors.New("more data follows the end of the stream: give joined streams as separate files")
 	}), nil
 }
 
 func openArrowFile(whole *io.SectionReader) (_ Table, err error) {
 	defer survive("Arrow", &err)
-	reader, err := ipc.NewFileReader(whole, arrowOptions()...)
+	const schemaPlace, dictionaries, batches, blockSize = 1, 2, 3, 24
+	const magic, trailer = "ARROW1", 4 + 6
+	read := func(at, length int64) ([]byte, error) {
+		return readExactly(nil, io.NewSectionReader(whole, at, length), length)
+	}
+	end, err := read(whole.Size()-trailer, trailer)
+	if err == nil && string(end[4:]) != magic {
+		err = errors.New("it is cut short")
+	}
 	if err != nil {
 		return nil, damagedArrow(err)
 	}
-	next := 0
-	return newArrowTable(kindArrowFile, reader.Schema(), func() (arrow.RecordBatch, error) {
-		if next == reader.NumRecords() {
-			return nil, io.EOF
+	footer, err := read(whole.Size()-trailer-int32At(end, 0), int32At(end, 0))
+	if err != nil {
+		return nil, damagedArrow(err)
+	}
+	root := flatRoot(footer)
+	header, _ := root.table(schemaPlace)
+	schema, err := readArrowSchema(header)
+	if err != nil {
+		return nil, damagedArrow(err)
+	}
+	blocks := slices.Concat(root.vector(dictionaries, blockSize), root.vector(batches, blockSize))
+	return newArrowTable(kindArrowFile, schema, func(spare *[]byte) (arrowMessage, error) {
+		if len(blocks) == 0 {
+			return arrowMessage{}, io.EOF
 		}
-		next++
-		batch, err := reader.RecordBatch(next - 1)
-		if err != nil {
-			return nil, damagedArrow(err)
-		}
-		return batch, nil
+		at := int64At(blocks, 0)
+		blocks = blocks[blockSize:]
+		m, err := readArrowMessage(io.NewSectionReader(whole, at, whole.Size()-at), spare)
+		return m, noEOF(err)
 	}), nil
 }
 
-func newArrowTable(kind kind, schema *arrow.Schema, nextBatch func() (arrow.RecordBatch, error)) *arrowTable {
-	t := &arrowTable{kind: kind, schema: schema, nextBatch: nextBatch, leaves: map[string]arrowLeaf{}}
-	for i, field := range schema.Fields() {
-		t.Add(field.Name)
-		walkArrowField(field.Name, field, arrowLeaf{steps: []int{i}}, func(path string, at arrowLeaf) {
-			if path != field.Name {
-				t.fields, t.leaves[path] = append(t.fields, path), at
-			}
-		})
+func newArrowTable(kind kind, schema *arrowSchema, nextMessage func(*[]byte) (arrowMessage, error)) *arrowTable {
+	t := &arrowTable{kind: kind, schema: schema, leaves: schema.leaves(), nextMessage: nextMessage, dictionaries: map[int64]*arrowDictionary{}}
+	for _, column := range schema.columns {
+		t.Add(column.path)
+	}
+	for _, leaf := range t.leaves {
+		if leaf.path != t.names[leaf.steps[0]] {
+			t.fields = append(t.fields, leaf.path)
+		}
 	}
 	return t
-}
-
-// walkArrowField visits the leaves in a field, through whatever only encodes its values.
-func walkArrowField(path string, field arrow.Field, at arrowLeaf, visit func(path string, at arrowLeaf)) {
-	switch t := field.Type.(type) {
-	case *arrow.StructType:
-		for i, inner := range t.Fields() {
-			walkArrowField(path+"."+inner.Name, inner, arrowLeaf{steps: append(slices.Clip(at.steps), i), list: at.list}, visit)
-		}
-		return
-	case arrow.ExtensionType:
-		field = arrow.Field{Type: t.StorageType(), Metadata: arrow.NewMetadata([]string{ipc.ExtensionTypeKeyName}, []string{t.ExtensionName()})}
-	case *arrow.DictionaryType:
-		field.Type = t.ValueType
-	case *arrow.RunEndEncodedType:
-		field.Type = t.Encoded()
-	case arrow.ListLikeType:
-		field = t.ElemField()
-		if at.list == "" {
-			at.list = path
-		}
-	default:
-		at.field = field
-		visit(path, at)
-		return
-	}
-	walkArrowField(path, field, at, visit)
 }
 
 // Format implements [Table].
@@ -160,16 +128,14 @@ func (t *arrowTable) Format() string { return string(t.kind) }
 // Select implements [Named].
 func (t *arrowTable) Select(columns []int) error {
 	for _, i := range t.own(columns) {
-		at := t.leaves[t.names[i]]
-		if i < t.schema.NumFields() {
-			at = arrowLeaf{}
-			walkArrowField(t.names[i], t.schema.Field(i), arrowLeaf{steps: []int{i}}, func(_ string, found arrowLeaf) { at = found })
-			if len(at.steps) != 1 {
-				return t.objectError(i, t.fields)
-			}
+		at := slices.IndexFunc(t.leaves, func(leaf arrowLeaf) bool {
+			return leaf.path == t.names[i] && (leaf.steps[0] == i || i >= len(t.schema.columns))
+		})
+		if at < 0 {
+			return t.objectError(i, t.fields)
 		}
-		t.types[i] = arrowValueType(at.field.Type)
-		t.cursors = append(t.cursors, arrowCursor{arrowLeaf: at, cell: i})
+		t.types[i] = t.leaves[at].valueType()
+		t.cursors = append(t.cursors, arrowCursor{arrowLeaf: t.leaves[at], cell: i})
 	}
 	return nil
 }
@@ -178,7 +144,7 @@ func (t *arrowTable) Select(columns []int) error {
 func (t *arrowTable) Next() (_ *Record, err error) {
 	defer survive("Arrow", &err)
 	for t.row >= t.rows {
-		if err := t.beginBatch(); err != nil {
+		if err := t.takeMessage(); err != nil {
 			return nil, err
 		}
 	}
@@ -188,69 +154,142 @@ func (t *arrowTable) Next() (_ *Record, err error) {
 		c := &t.cursors[i]
 		cell := r.Cells[c.cell][:0]
 		if c.list == "" {
-			r.Cells[c.cell] = c.render(cell, t.row)
-			continue
+			cell = c.render(cell, t.row)
+		} else {
+			cell = closeList(c.render(append(cell, '['), t.row))
+			t.nestings[c.cell] = listNesting(c.list, cell)
 		}
-		cell = c.render(append(cell, '['), t.row)
 		if len(cell) > MaxLine {
-			return nil, fmt.Errorf("row %d: %w", r.Line, errLongList)
+			return nil, fmt.Errorf("row %d: %w", r.Line, errLongCell)
 		}
-		r.Cells[c.cell] = closeList(cell)
-		t.nestings[c.cell] = listNesting(c.list, r.Cells[c.cell])
+		r.Cells[c.cell] = cell
 	}
 	t.row++
 	return r, nil
 }
 
-func (t *arrowTable) beginBatch() error {
-	batch, err := t.nextBatch()
-	if err != nil {
+func (t *arrowTable) takeMessage() error {
+	m, err := t.nextMessage(&t.body)
+	switch {
+	case errors.Is(err, io.EOF):
 		return err
+	case err != nil:
+		return damagedArrow(err)
+	case m.kind == arrowDictionaryMessage:
+		t.takeDictionary(m)
+		return nil
+	case m.kind != arrowBatchMessage:
+		return damagedArrow(errors.New("a message is no record batch"))
 	}
-	t.row, t.rows = 0, int(batch.NumRows())
-	for i := range t.cursors {
+	batch := newArrowBatch(m, m.header, &t.unpacker)
+	var arrays []*arrowArray
+	for _, column := range t.schema.columns {
+		array := batch.take(column)
+		if array.length != batch.rows || batch.rows < 0 || batch.rows > math.MaxInt32 {
+			return damagedArrow(errors.New("a column is not as long as its batch"))
+		}
+		arrays = append(arrays, array)
+	}
+	t.row, t.rows = 0, int(batch.rows)
+	for i := 0; i < len(t.cursors) && t.rows > 0; i++ {
 		c := &t.cursors[i]
-		c.render, err = c.bind(batch.Column(c.steps[0]), c.steps[1:])
+		c.render, err = t.bind(t.schema.columns[c.steps[0]], arrays[c.steps[0]], c.steps[1:], c.list != "")
 		if err != nil {
-			return fmt.Errorf("the column %s: %w", Quote(t.names[c.cell]), err)
+			return damagedArrow(fmt.Errorf("the column %s: %w", Quote(c.path), err))
 		}
 	}
 	return nil
 }
 
-// bind returns the renderer of the leaf within values. In a list it appends items of a JSON array.
-func (l *arrowLeaf) bind(values arrow.Array, steps []int) (render arrowRenderer, err error) {
-	var inner arrowRenderer
-	switch a := values.(type) {
-	case array.ExtensionArray:
-		return l.bind(a.Storage(), steps)
-	case *array.RunEndEncoded:
-		inner, err = l.bind(a.Values(), steps)
-		return func(dst []byte, i int) []byte { return inner(dst, a.GetPhysicalIndex(i)) }, err
-	case *array.Struct:
-		render, err = l.bind(a.Field(steps[0]), steps[1:])
-	case *array.Dictionary:
-		inner, err = l.bind(a.Dictionary(), steps)
-		render = func(dst []byte, i int) []byte { return inner(dst, a.GetValueIndex(i)) }
-	case array.ListLike:
-		inner, err = l.bind(a.ListValues(), steps)
-		render = func(dst []byte, i int) []byte {
-			from, to := a.ValueOffsets(i)
-			for item := from; item < to && len(dst) <= MaxLine; item++ {
-				dst = inner(dst, int(item))
-			}
-			return dst
-		}
+func (t *arrowTable) takeDictionary(m arrowMessage) {
+	const id, data, isDelta = 0, 1, 2
+	number := m.header.GetInt64Slot(slot(id), 0)
+	d := t.dictionaries[number]
+	if d == nil || !m.header.GetBoolSlot(slot(isDelta), false) {
+		d = &arrowDictionary{ends: []int64{0}}
+		t.dictionaries[number] = d
+	}
+	header, _ := m.header.table(data)
+	part := newArrowBatch(m, header, &t.unpacker).takeValues(t.schema.dictionaries[number])
+	d.parts, d.ends = append(d.parts, part), append(d.ends, d.ends[len(d.ends)-1]+part.length)
+}
+
+// bind returns the renderer of the leaf that steps lead to. That of a listed leaf appends items of a JSON array.
+func (t *arrowTable) bind(f *arrowField, a *arrowArray, steps []int, listed bool) (render arrowRenderer, err error) {
+	buffers, err := a.unpack()
+	switch {
+	case err != nil:
+	case f.indices != nil && len(steps) > 0:
+		err = errors.New("a dictionary of lists or structs is not read")
+	case f.indices != nil:
+		render, err = t.bindDictionary(f, buffers[1])
+	case len(steps) == 0:
+		render, err = f.renderer(buffers)
 	default:
-		render, err = arrowRendererOf(values, l.field)
-		if l.list != "" {
-			render = asItems(render)
+		render, err = t.bind(f.children[steps[0]], a.children[steps[0]], steps[1:], listed)
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case len(steps) == 0 && listed:
+		render = asItems(render)
+	case f.kind == arrowRunEnds:
+		return throughRuns(f.children[0], a.children[0], render)
+	case f.isList():
+		render = throughList(f.listBounds(buffers), render)
+	}
+	return withNulls(a, render, listed), nil
+}
+
+func (t *arrowTable) bindDictionary(f *arrowField, indices []byte) (arrowRenderer, error) {
+	d := t.dictionaries[f.dictionary]
+	if d == nil { // it may be left out while every value is null
+		d = &arrowDictionary{}
+	}
+	for _, part := range d.parts[len(d.renders):] {
+		buffers, err := part.unpack()
+		if err != nil {
+			return nil, err
 		}
+		render, err := f.renderer(buffers)
+		if err != nil {
+			return nil, err
+		}
+		d.renders = append(d.renders, withNulls(part, render, false))
 	}
-	if err != nil || values.NullN() == 0 {
-		return render, err
+	index := f.indices.integers(indices)
+	if len(d.renders) == 1 {
+		only := d.renders[0]
+		return func(dst []byte, i int) []byte { return only(dst, int(index(i))) }, nil
 	}
-	return l.withNulls(values, render), nil
+	return func(dst []byte, i int) []byte {
+		part, _ := slices.BinarySearch(d.ends[1:], index(i)+1)
+		return d.renders[part](dst, int(index(i)-d.ends[part]))
+	}, nil
+}
+
+func throughRuns(f *arrowField, runs *arrowArray, value arrowRenderer) (arrowRenderer, error) {
+	buffers, err := runs.unpack()
+	if err != nil {
+		return nil, err
+	}
+	end := f.integers(buffers[1])
+	return func(dst []byte, i int) []byte {
+		return value(dst, sort.Search(int(runs.length), func(run int) bool { return end(run) > int64(i) }))
+	}, nil
+}
+
+func throughList(bounds func(i int) (from, to int64), item arrowRenderer) arrowRenderer {
+	return func(dst []byte, i int) []byte {
+		from, to := bounds(i)
+		if to < from || to-from > MaxLine {
+			panic("a list has a wrong length")
+		}
+		for ; from < to && len(dst) <= MaxLine; from++ {
+			dst = item(dst, int(from))
+		}
+		return dst
+	}
 }
 
 func asItems(render arrowRenderer) arrowRenderer {
@@ -261,12 +300,16 @@ func asItems(render arrowRenderer) arrowRenderer {
 	}
 }
 
-func (l *arrowLeaf) withNulls(values arrow.Array, render arrowRenderer) arrowRenderer {
+func withNulls(a *arrowArray, render arrowRenderer, listed bool) arrowRenderer {
+	if a.nulls == 0 || len(a.buffers) == 0 {
+		return render
+	}
+	valid := a.buffers[0]
 	return func(dst []byte, i int) []byte {
 		switch {
-		case values.IsValid(i):
+		case bitAt(valid, i):
 			return render(dst, i)
-		case l.list != "":
+		case listed:
 			return appendItem(dst, nil)
 		}
 		return dst

@@ -1,153 +1,178 @@
 package rowreader
 
 import (
+	"encoding/binary"
 	"errors"
-	"fmt"
+	"math"
+	"slices"
 	"strconv"
 	"time"
-
-	"github.com/apache/arrow-go/v18/arrow"
-	"github.com/apache/arrow-go/v18/arrow/array"
-	"github.com/apache/arrow-go/v18/arrow/ipc"
 )
 
 // arrowRenderer appends value i of an array as text.
 type arrowRenderer func(dst []byte, i int) []byte
 
-func arrowValueType(t arrow.DataType) valueType {
-	switch t.ID() {
-	case arrow.TIMESTAMP, arrow.DATE32, arrow.DATE64:
+func (f *arrowField) valueType() valueType {
+	switch f.kind {
+	case arrowTimestamp, arrowDate:
 		return dateType
-	case arrow.DURATION, arrow.INTERVAL_DAY_TIME, arrow.INTERVAL_MONTH_DAY_NANO:
+	case arrowDuration, arrowInterval:
 		return spanType
 	}
 	return plainType
 }
 
-func signed[T int8 | int16 | int32 | int64](values []T) arrowRenderer {
-	return func(dst []byte, i int) []byte { return strconv.AppendInt(dst, int64(values[i]), 10) }
-}
+func bitAt(bits []byte, i int) bool { return bits[i>>3]>>(i&7)&1 != 0 }
 
-func unsigned[T uint8 | uint16 | uint32 | uint64](values []T) arrowRenderer {
-	return func(dst []byte, i int) []byte { return strconv.AppendUint(dst, uint64(values[i]), 10) }
-}
-
-// arrowRendererOf returns the renderer of an array that is not nested.
-func arrowRendererOf(values arrow.Array, field arrow.Field) (arrowRenderer, error) {
-	extension, _ := field.Metadata.GetValue(ipc.ExtensionTypeKeyName)
-	if extension == "pandas.period" {
-		return nil, errors.New("it holds periods of pandas, which are not read: convert them with to_timestamp")
+func integersOf(data []byte, bits int32, signed bool) func(i int) int64 {
+	mask := int64(-1)
+	if !signed && bits < 64 {
+		mask = 1<<bits - 1
 	}
-	switch a := values.(type) {
-	case *array.Null:
+	switch bits {
+	case 8:
+		return func(i int) int64 { return int64(int8(data[i])) & mask }
+	case 16:
+		return func(i int) int64 { return int64(int16(binary.LittleEndian.Uint16(data[2*i:]))) & mask }
+	case 32:
+		return func(i int) int64 { return int32At(data, i) & mask }
+	case 64:
+		return func(i int) int64 { return int64At(data, i) }
+	}
+	panic("an integer has a wrong width")
+}
+
+// integers reads the values of a field of integers.
+func (f *arrowField) integers(data []byte) func(i int) int64 {
+	if f.details.Bytes == nil { // as the indices of a dictionary may be
+		return integersOf(data, 32, true)
+	}
+	return integersOf(data, f.details.GetInt32Slot(slot(0), 0), f.details.GetBoolSlot(slot(1), false))
+}
+
+// listBounds finds the items of a list, or the bytes of a text.
+func (f *arrowField) listBounds(buffers [][]byte) func(i int) (from, to int64) {
+	switch f.kind {
+	case arrowFixedList, arrowFixedBinary:
+		size := int64(f.details.GetInt32Slot(slot(0), 0))
+		return func(i int) (from, to int64) { return int64(i) * size, int64(i+1) * size }
+	case arrowListView:
+		return func(i int) (from, to int64) {
+			return int32At(buffers[1], i), int32At(buffers[1], i) + int32At(buffers[2], i)
+		}
+	case arrowLargeListView:
+		return func(i int) (from, to int64) {
+			return int64At(buffers[1], i), int64At(buffers[1], i) + int64At(buffers[2], i)
+		}
+	case arrowLargeList, arrowLargeText, arrowLargeBinary:
+		return func(i int) (from, to int64) { return int64At(buffers[1], i), int64At(buffers[1], i+1) }
+	}
+	return func(i int) (from, to int64) { return int32At(buffers[1], i), int32At(buffers[1], i+1) }
+}
+
+// renderer takes the buffers of a field that is not nested. The first is that of the nulls.
+func (f *arrowField) renderer(buffers [][]byte) (arrowRenderer, error) {
+	if f.extension == "pandas.period" {
+		return nil, errors.New("periods of pandas are not read: convert them with to_timestamp")
+	}
+	switch f.kind {
+	case arrowNull:
 		return func(dst []byte, _ int) []byte { return dst }, nil
-	case *array.Boolean:
-		return func(dst []byte, i int) []byte { return strconv.AppendBool(dst, a.Value(i)) }, nil
-	case *array.FixedSizeBinary:
-		if extension == "arrow.uuid" {
-			return func(dst []byte, i int) []byte { return appendUUID(dst, a.Value(i)) }, nil
-		}
-		return func(dst []byte, i int) []byte { return append(dst, a.Value(i)...) }, nil
-	case interface{ Value(int) string }:
-		return func(dst []byte, i int) []byte { return append(dst, a.Value(i)...) }, nil
-	case interface{ Value(int) []byte }:
-		return func(dst []byte, i int) []byte { return append(dst, a.Value(i)...) }, nil
+	case arrowBool:
+		return func(dst []byte, i int) []byte { return strconv.AppendBool(dst, bitAt(buffers[1], i)) }, nil
+	case arrowText, arrowBinary, arrowLargeText, arrowLargeBinary, arrowFixedBinary:
+		bounds, data := f.listBounds(buffers), buffers[len(buffers)-1]
+		isUUID := f.extension == "arrow.uuid"
+		return func(dst []byte, i int) []byte {
+			from, to := bounds(i)
+			if isUUID {
+				return appendUUID(dst, data[from:to])
+			}
+			return append(dst, data[from:to]...)
+		}, nil
+	case arrowTextView, arrowBinaryView:
+		return func(dst []byte, i int) []byte { return append(dst, viewed(buffers[1][16*i:][:16], buffers[2:])...) }, nil
+	case arrowInt, arrowFloat, arrowDecimal:
+		return f.numberRenderer(buffers[1]), nil
+	case arrowDate, arrowTime, arrowTimestamp, arrowDuration, arrowInterval:
+		return f.timeRenderer(buffers[1]), nil
 	}
-	if render := arrowNumbers(values); render != nil {
-		return render, nil
-	}
-	if render := arrowTimes(values); render != nil {
-		return render, nil
-	}
-	return nil, fmt.Errorf("its type, %s, is not read: cast it to strings or numbers", values.DataType().Name())
+	return nil, errors.New("unions are not read: cast it to strings or numbers")
 }
 
-func arrowNumbers(values arrow.Array) arrowRenderer {
-	scale := 0
-	if decimal, ok := values.DataType().(arrow.DecimalType); ok {
-		scale = int(decimal.GetScale())
+// viewed returns the text of a view, which holds a short one itself.
+func viewed(view []byte, data [][]byte) []byte {
+	const longestInside = 12
+	length := int32At(view, 0)
+	if length <= longestInside {
+		return view[4 : 4+length]
 	}
-	switch a := values.(type) {
-	case *array.Int8:
-		return signed(a.Values())
-	case *array.Int16:
-		return signed(a.Values())
-	case *array.Int32:
-		return signed(a.Values())
-	case *array.Int64:
-		return signed(a.Values())
-	case *array.Uint8:
-		return unsigned(a.Values())
-	case *array.Uint16:
-		return unsigned(a.Values())
-	case *array.Uint32:
-		return unsigned(a.Values())
-	case *array.Uint64:
-		return unsigned(a.Values())
-	case *array.Float16:
-		return func(dst []byte, i int) []byte { return appendFloat(dst, float64(a.Value(i).Float32()), 32) }
-	case *array.Float32:
-		return func(dst []byte, i int) []byte { return appendFloat(dst, float64(a.Value(i)), 32) }
-	case *array.Float64:
-		return func(dst []byte, i int) []byte { return appendFloat(dst, a.Value(i), 64) }
-	case *array.Decimal32:
-		return func(dst []byte, i int) []byte { return appendScaled(dst, int64(a.Value(i)), scale) }
-	case *array.Decimal64:
-		return func(dst []byte, i int) []byte { return appendScaled(dst, int64(a.Value(i)), scale) }
-	case *array.Decimal128:
-		return func(dst []byte, i int) []byte {
-			n := a.Value(i)
-			if low := int64(n.LowBits()); n.HighBits() == low>>63 {
-				return appendScaled(dst, low, scale)
-			}
-			return appendBigScaled(dst, n.BigInt(), scale)
-		}
-	case *array.Decimal256:
-		return func(dst []byte, i int) []byte { return appendBigScaled(dst, a.Value(i).BigInt(), scale) }
-	}
-	return nil
+	return data[int32At(view, 2)][int32At(view, 3):][:length]
 }
 
-func arrowTimes(values arrow.Array) arrowRenderer {
-	const millisecondsPerDay = secondsPerDay * 1000
-	var unit time.Duration
-	if temporal, ok := values.DataType().(arrow.TemporalWithUnit); ok {
-		unit = temporal.TimeUnit().Multiplier()
-	}
-	switch a := values.(type) {
-	case *array.Timestamp:
-		zoned := a.DataType().(*arrow.TimestampType).TimeZone != ""
-		return func(dst []byte, i int) []byte { return appendTimestamp(dst, int64(a.Value(i)), unit, zoned) }
-	case *array.Date32:
-		return func(dst []byte, i int) []byte { return appendDate(dst, int64(a.Value(i))) }
-	case *array.Date64:
+func (f *arrowField) numberRenderer(data []byte) arrowRenderer {
+	const half, single = 0, 1
+	switch {
+	case f.kind == arrowDecimal:
+		scale, size := int(f.details.GetInt32Slot(slot(1), 0)), int(f.details.GetInt32Slot(slot(2), 128)/8)
+		var digits [32]byte
+		var wide wideDecimal
 		return func(dst []byte, i int) []byte {
-			milliseconds := int64(a.Value(i))
-			if milliseconds%millisecondsPerDay != 0 {
-				return appendTimestamp(dst, milliseconds, time.Millisecond, false)
-			}
-			return appendDate(dst, milliseconds/millisecondsPerDay)
+			copy(digits[:size], data[size*i:][:size])
+			slices.Reverse(digits[:size])
+			return wide.appendScaled(dst, digits[:size], scale)
 		}
-	case *array.Time32:
-		return func(dst []byte, i int) []byte { return appendClock(dst, int64(a.Value(i)), unit) }
-	case *array.Time64:
-		return func(dst []byte, i int) []byte { return appendClock(dst, int64(a.Value(i)), unit) }
-	case *array.Duration:
-		return func(dst []byte, i int) []byte { return appendSeconds(dst, int64(a.Value(i)), unit) }
-	case *array.DayTimeInterval:
+	case f.kind == arrowInt && f.details.GetBoolSlot(slot(1), false):
+		value := f.integers(data)
+		return func(dst []byte, i int) []byte { return strconv.AppendInt(dst, value(i), 10) }
+	case f.kind == arrowInt:
+		value := f.integers(data)
+		return func(dst []byte, i int) []byte { return strconv.AppendUint(dst, uint64(value(i)), 10) }
+	case f.details.GetInt16Slot(slot(0), half) == half:
+		return func(dst []byte, i int) []byte { return appendHalfFloat(dst, data[2*i:]) }
+	case f.details.GetInt16Slot(slot(0), half) == single:
 		return func(dst []byte, i int) []byte {
-			span := a.Value(i)
-			return appendSeconds(dst, int64(span.Days)*millisecondsPerDay+int64(span.Milliseconds), time.Millisecond)
-		}
-	case *array.MonthDayNanoInterval:
-		return func(dst []byte, i int) []byte {
-			const mostDays = 100_000 // that fit in nanoseconds
-			span := a.Value(i)
-			if span.Days > mostDays || span.Days < -mostDays {
-				return appendMonthsAndTime(dst, int64(span.Months), int64(span.Days)*millisecondsPerDay+span.Nanoseconds/1e6, time.Millisecond)
-			}
-			return appendMonthsAndTime(dst, int64(span.Months), int64(span.Days)*secondsPerDay*1e9+span.Nanoseconds, time.Nanosecond)
+			return appendFloat(dst, float64(math.Float32frombits(uint32(int32At(data, i)))), 32)
 		}
 	}
-	return nil
+	return func(dst []byte, i int) []byte {
+		return appendFloat(dst, math.Float64frombits(uint64(int64At(data, i))), 64)
+	}
+}
+
+func (f *arrowField) timeRenderer(data []byte) arrowRenderer {
+	const inDays, inMilliseconds = 0, 1
+	switch {
+	case f.kind == arrowInterval:
+		return intervalRenderer(data, f.details.GetInt16Slot(slot(0), 0))
+	case f.kind == arrowDate && f.details.GetInt16Slot(slot(0), inMilliseconds) == inDays:
+		return func(dst []byte, i int) []byte { return appendDate(dst, int32At(data, i)) }
+	case f.kind == arrowDate:
+		return func(dst []byte, i int) []byte { return appendDayOrTime(dst, int64At(data, i)) }
+	}
+	unit := f.unit()
+	switch f.kind {
+	case arrowTime:
+		value := integersOf(data, f.details.GetInt32Slot(slot(1), 32), true)
+		return func(dst []byte, i int) []byte { return appendClock(dst, value(i), unit) }
+	case arrowTimestamp:
+		zoned := len(f.details.vector(1, 1)) > 0
+		return func(dst []byte, i int) []byte { return appendTimestamp(dst, int64At(data, i), unit, zoned) }
+	}
+	return func(dst []byte, i int) []byte { return appendSeconds(dst, int64At(data, i), unit) }
+}
+
+func intervalRenderer(data []byte, form int16) arrowRenderer {
+	const months, daysAndMilliseconds = 0, 1
+	switch form {
+	case months:
+		return func(dst []byte, i int) []byte { return appendInterval(dst, int32At(data, i), 0, 0) }
+	case daysAndMilliseconds:
+		return func(dst []byte, i int) []byte {
+			return appendInterval(dst, 0, int32At(data, 2*i), time.Duration(int32At(data, 2*i+1))*time.Millisecond)
+		}
+	}
+	return func(dst []byte, i int) []byte {
+		return appendInterval(dst, int32At(data, 4*i), int32At(data, 4*i+1), time.Duration(int64At(data, 2*i+1)))
+	}
 }

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/tgcsa/tgcsa/internal/sys/scratch"
 )
@@ -35,6 +36,7 @@ type File struct {
 	Containers []string
 	Partitions []Partition
 
+	note   string
 	origin origin // nil unless the format has more to say than its rows
 }
 
@@ -55,13 +57,28 @@ func (f File) Format() string {
 // Notes returns what the format has decided so far on the user's behalf.
 func (f File) Notes() []string {
 	var notes []string
+	if f.note != "" {
+		notes = append(notes, f.note)
+	}
 	if f.origin != nil {
-		notes = f.origin.notes()
+		notes = append(notes, f.origin.notes()...)
 	}
 	if spread, ok := f.Table.(*spreader); ok {
 		notes = append(notes, spread.notes()...)
 	}
 	return notes
+}
+
+// IsWorkbook reports whether the text is a sheet, in which cells that hold dates come in the form of RFC 3339.
+func (f File) IsWorkbook() bool {
+	_, ok := f.origin.(*sheetText)
+	return ok
+}
+
+// CountsDays reports whether a workbook has durations beside dates that can only be fractions of a day.
+func (f File) CountsDays(start, duration int) bool {
+	sheet, ok := f.origin.(*sheetText)
+	return ok && sheet.countsDays(start, duration)
 }
 
 // Undirected reports whether the file says that its edges have no direction.
@@ -86,6 +103,7 @@ type entry struct {
 	name       string
 	containers []string
 	partitions []Partition
+	note       string
 	open       func() (io.ReadCloser, error)
 	queueMore  func() error // instead of open
 	keep       int          // how many closers it needs to stay open
@@ -106,6 +124,8 @@ func NewFiles(ctx context.Context, paths []string, config Config) (*Files, error
 		case config.Open != nil:
 			sized = false
 			entries = append(entries, entry{name: path, partitions: partitionsOf(filepath.ToSlash(path)), open: func() (io.ReadCloser, error) { return config.Open(path) }})
+		case len(paths) > 1 && isJobsOwn(strings.ToLower(filepath.Base(path))): // as output/* brings it
+			f.PassedOver = append(f.PassedOver, path)
 		default:
 			found, err := f.listLocal(path)
 			if err != nil {
@@ -144,7 +164,7 @@ func (f *Files) Next() (File, error) {
 		next := f.waiting[len(f.waiting)-1]
 		f.waiting = f.waiting[:len(f.waiting)-1]
 		f.closeTo(next.keep)
-		file := File{Name: next.name, Containers: slices.Clone(next.containers), Partitions: next.partitions}
+		file := File{Name: next.name, Containers: slices.Clone(next.containers), Partitions: next.partitions, note: next.note}
 		var err error
 		if next.queueMore != nil {
 			err = next.queueMore()

@@ -202,6 +202,9 @@ func isNoTable(name string) bool {
 	ofKonect := (stem == "meta" || stem == "ent") && extension != "" && !slices.Contains([]string{
 		".csv", ".tsv", ".txt", ".dat", ".edges", ".json", ".jsonl", ".ndjson", ".parquet", ".arrow", ".feather", ".xlsx", ".gexf", ".gz", ".bz2", ".xz", ".zst", ".zip",
 	}, extension)
-	return ofKonect || slices.Contains([]string{"readme", "license", "licence"}, stem) ||
-		slices.Contains([]string{".md", ".pdf", ".tg", ".crc", "._copying_"}, extension) || name == "thumbs.db" || name == "desktop.ini"
+	return ofKonect || slices.Contains([]string{"readme", "license", "licence"}, stem) || name == "thumbs.db" || name == "desktop.ini" ||
+		slices.Contains([]string{
+			".md", ".rst", ".pdf", ".docx", ".html", ".htm", ".bib", ".cff", ".png", ".jpg", ".jpeg", ".gif", ".svg", ".py", ".ipynb",
+			".tg", ".crc", ".md5", ".sha256", "._copying_",
+		}, extension)
 }

@@ -69,7 +69,6 @@ func (g *GEXF) chooseColumns() {
 	add := func(name string, value int) {
 		g.cells[value] = len(g.names)
 		g.grid.Add(name)
-		g.types[len(g.types)-1] = dateType // the forms are those of XML, whatever --time-format says
 	}
 	switch {
 	case graph.intervals > 0:
@@ -115,7 +114,7 @@ func (g *GEXF) Select(columns []int) error {
 // Format implements [Table].
 func (g *GEXF) Format() string { return "GEXF" }
 
-// Unit implements [Named].
+// Unit implements [Named]. It is the line of the edge.
 func (g *GEXF) Unit() string { return "line" }
 
 // Next implements [Table].

@@ -19,7 +19,11 @@ func (f *Files) listLocal(root string) ([]entry, error) {
 	}
 	if !info.IsDir() {
 		f.total += info.Size()
-		return []entry{localEntry(root, partitionsOf(filepath.ToSlash(root)))}, nil
+		file := localEntry(root, partitionsOf(filepath.ToSlash(root)))
+		if filepath.Ext(root) == ".parquet" && exists(abovePartitions(filepath.Dir(root)), deltaLog) {
+			file.note = "it lies in a Delta table, and may hold rows that the table has deleted; give the table's folder to read only those that count"
+		}
+		return []entry{file}, nil
 	}
 	paths, err := walk(nil, root, "", []fs.FileInfo{info})
 	if err != nil {
@@ -84,27 +88,33 @@ func walk(paths []string, root, folder string, above []fs.FileInfo) ([]string, e
 	return paths, nil
 }
 
-// refusePartOfTable stops a partition's folder from being read without the log that lies above it.
-func refusePartOfTable(folder string) error {
-	folder, err := filepath.Abs(folder)
-	if err != nil {
-		return err
-	}
-	exists := func(name string) bool {
-		_, err := os.Stat(filepath.Join(folder, name))
-		return err == nil
+// abovePartitions returns the absolute path of folder, less the name=value folders at its end.
+func abovePartitions(folder string) string {
+	if absolute, err := filepath.Abs(folder); err == nil {
+		folder = absolute
 	}
 	for strings.Contains(filepath.Base(folder), "=") {
 		folder = filepath.Dir(folder)
-		if exists(deltaLog) {
-			return fmt.Errorf("it is part of the Delta table %q, and only the table's log says which of its files count: give the table's folder", folder)
-		}
-		if exists(hudiFolder) {
-			return errHudi
-		}
 	}
-	if filepath.Base(folder) == "data" {
-		siblings, _ := os.ReadDir(filepath.Join(folder, "..", "metadata")) // as a rule there is no such folder
+	return folder
+}
+
+func exists(folder, name string) bool {
+	_, err := os.Stat(filepath.Join(folder, name))
+	return err == nil
+}
+
+// refusePartOfTable stops a folder from being read without the log that lies above it.
+func refusePartOfTable(folder string) error {
+	table := abovePartitions(folder)
+	if exists(table, deltaLog) && !exists(folder, deltaLog) {
+		return fmt.Errorf("it is part of the Delta table %q, and only the table's log says which of its files count: give the table's folder", table)
+	}
+	if exists(table, hudiFolder) {
+		return errHudi
+	}
+	if filepath.Base(table) == "data" {
+		siblings, _ := os.ReadDir(filepath.Join(table, "..", "metadata")) // as a rule there is no such folder
 		for _, sibling := range siblings {
 			if err := refuseUnreadTable("metadata/" + sibling.Name()); err != nil {
 				return err

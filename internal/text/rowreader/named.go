@@ -28,6 +28,8 @@ type Named interface {
 	base() *grid
 }
 
+var errLongCell = fmt.Errorf("a cell is longer than the limit of %d MiB", MaxLine>>20)
+
 // valueType is what a column's type says that its text does not.
 type valueType int
 

@@ -140,6 +140,9 @@ func (p *parquetTable) Next() (_ *Record, err error) {
 		default:
 			cell = c.appendValue(cell)
 		}
+		if len(cell) > MaxLine {
+			err = errLongCell
+		}
 		if errors.Is(err, io.EOF) {
 			return nil, errors.New("the Parquet data is damaged: a column is too short")
 		}
@@ -171,7 +174,7 @@ func (c *cursor) appendList(dst []byte) ([]byte, error) {
 			dst = appendItem(dst, c.item)
 		}
 		if len(dst) > MaxLine {
-			return nil, errLongList
+			return nil, errLongCell
 		}
 		err := c.fill()
 		if errors.Is(err, io.EOF) || err == nil && c.batch[0].RepetitionLevel() == 0 {
@@ -182,8 +185,6 @@ func (c *cursor) appendList(dst []byte) ([]byte, error) {
 		}
 	}
 }
-
-var errLongList = fmt.Errorf("a list is longer than the limit of %d MiB", MaxLine>>20)
 
 func (c *cursor) fill() (err error) {
 	for len(c.batch) == 0 {

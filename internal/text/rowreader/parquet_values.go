@@ -4,14 +4,9 @@ import (
 	"bytes"
 	"encoding/base64"
 	"encoding/binary"
-	"fmt"
-	"math/big"
 	"strconv"
 	"time"
 
-	"github.com/apache/arrow-go/v18/arrow"
-	"github.com/apache/arrow-go/v18/arrow/float16"
-	"github.com/apache/arrow-go/v18/arrow/ipc"
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/deprecated"
 	"github.com/parquet-go/parquet-go/format"
@@ -28,18 +23,15 @@ func arrowSpans(file *parquet.File) map[string]time.Duration {
 	if err != nil {
 		return nil
 	}
-	reader, err := ipc.NewReader(bytes.NewReader(message), arrowOptions()...)
+	schema, err := readArrowStreamSchema(bytes.NewReader(message))
 	if err != nil {
 		return nil // the Parquet types stand, as they do for other programs
 	}
-	defer reader.Release()
 	spans := map[string]time.Duration{}
-	for _, field := range reader.Schema().Fields() {
-		walkArrowField(field.Name, field, arrowLeaf{}, func(path string, at arrowLeaf) {
-			if span, ok := at.field.Type.(*arrow.DurationType); ok {
-				spans[path] = span.Unit.Multiplier()
-			}
-		})
+	for _, leaf := range schema.leaves() {
+		if leaf.kind == arrowDuration {
+			spans[leaf.path] = leaf.unit()
+		}
 	}
 	return spans
 }
@@ -50,7 +42,7 @@ func rendererOf(t parquet.Type, span time.Duration) (parquetRenderer, valueType)
 		return func(dst []byte, v parquet.Value) []byte { return appendSeconds(dst, v.Int64(), span) }, spanType
 	}
 	if converted := t.ConvertedType(); converted != nil && *converted == deprecated.Interval {
-		return appendInterval, spanType
+		return appendParquetInterval, spanType
 	}
 	var logical format.LogicalTypeValue
 	if t.LogicalType() != nil {
@@ -72,9 +64,7 @@ func rendererOf(t parquet.Type, span time.Duration) (parquetRenderer, valueType)
 	case *format.UUIDType:
 		return func(dst []byte, v parquet.Value) []byte { return appendUUID(dst, v.ByteArray()) }, plainType
 	case *format.Float16Type:
-		return func(dst []byte, v parquet.Value) []byte {
-			return appendFloat(dst, float64(float16.FromLEBytes(v.ByteArray()).Float32()), 32)
-		}, plainType
+		return func(dst []byte, v parquet.Value) []byte { return appendHalfFloat(dst, v.ByteArray()) }, plainType
 	case *format.IntType:
 		if !logical.IsSigned {
 			mask := ^uint64(0) >> (64 - max(uint(logical.BitWidth), 32))
@@ -116,31 +106,17 @@ func appendInt96(dst []byte, v parquet.Value) []byte {
 	return appendInstant(dst, time.Unix((int64(words[2])-julianDayOf1970)*secondsPerDay, int64(words[1])<<32|int64(words[0])), true)
 }
 
-func appendInterval(dst []byte, v parquet.Value) []byte {
+func appendParquetInterval(dst []byte, v parquet.Value) []byte {
 	word := func(i int) int64 { return int64(binary.LittleEndian.Uint32(v.ByteArray()[4*i:])) }
-	return appendMonthsAndTime(dst, word(0), word(1)*secondsPerDay*1000+word(2), time.Millisecond)
-}
-
-// appendMonthsAndTime writes seconds, unless there are months, which have no one length.
-func appendMonthsAndTime(dst []byte, months, ticks int64, unit time.Duration) []byte {
-	if months != 0 {
-		dst = fmt.Appendf(dst, "%d months and ", months)
-	}
-	return appendSeconds(dst, ticks, unit)
+	return appendInterval(dst, word(0), word(1), time.Duration(word(2))*time.Millisecond)
 }
 
 func decimalRenderer(scale int) parquetRenderer {
-	var n, wrap big.Int
-	one := big.NewInt(1)
+	var wide wideDecimal
 	return func(dst []byte, v parquet.Value) []byte {
 		if v.Kind() == parquet.Int32 || v.Kind() == parquet.Int64 {
 			return appendScaled(dst, integerOf(v), scale)
 		}
-		digits := v.ByteArray() // big-endian two's complement
-		n.SetBytes(digits)
-		if len(digits) > 0 && digits[0] >= 0x80 {
-			n.Sub(&n, wrap.Lsh(one, 8*uint(len(digits))))
-		}
-		return appendBigScaled(dst, &n, scale)
+		return wide.appendScaled(dst, v.ByteArray(), scale)
 	}
 }

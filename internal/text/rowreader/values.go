@@ -2,7 +2,9 @@ package rowreader
 
 import (
 	"bytes"
+	"encoding/binary"
 	"encoding/hex"
+	"fmt"
 	"math"
 	"math/big"
 	"strconv"
@@ -46,6 +48,25 @@ func appendDate(dst []byte, days int64) []byte {
 	return dst[:len(dst)-len("T00:00:00")]
 }
 
+// appendDayOrTime writes a date alone for a midnight.
+func appendDayOrTime(dst []byte, milliseconds int64) []byte {
+	const day = secondsPerDay * 1000
+	if milliseconds%day == 0 {
+		return appendDate(dst, milliseconds/day)
+	}
+	return appendTimestamp(dst, milliseconds, time.Millisecond, false)
+}
+
+// appendInterval writes seconds, unless there are months or centuries, which are left as words to be refused.
+func appendInterval(dst []byte, months, days int64, rest time.Duration) []byte {
+	const day, mostDays = 24 * time.Hour, 100_000
+	days, rest = days+int64(rest/day), rest%day
+	if months != 0 || days > mostDays || days < -mostDays {
+		return fmt.Appendf(dst, "%d months, %d days and %v", months, days, rest)
+	}
+	return appendSeconds(dst, int64(time.Duration(days)*day+rest), time.Nanosecond)
+}
+
 // appendClock writes a time of day, whose hours may pass 24.
 func appendClock(dst []byte, ticks int64, unit time.Duration) []byte {
 	if ticks == math.MinInt64 {
@@ -84,11 +105,19 @@ func appendScaled(dst []byte, n int64, scale int) []byte {
 	return placePoint(strconv.AppendInt(dst, n, 10), len(dst), scale)
 }
 
-func appendBigScaled(dst []byte, n *big.Int, scale int) []byte {
-	if n.IsInt64() {
-		return appendScaled(dst, n.Int64(), scale)
+// wideDecimal holds the numbers that decimals of any width pass through.
+type wideDecimal struct{ n, wrap big.Int }
+
+// appendScaled takes a big-endian two's complement.
+func (w *wideDecimal) appendScaled(dst, digits []byte, scale int) []byte {
+	w.n.SetBytes(digits)
+	if len(digits) > 0 && digits[0] >= 0x80 {
+		w.n.Sub(&w.n, w.wrap.Lsh(w.wrap.SetInt64(1), 8*uint(len(digits))))
 	}
-	return placePoint(n.Append(dst, 10), len(dst), scale)
+	if w.n.IsInt64() {
+		return appendScaled(dst, w.n.Int64(), scale)
+	}
+	return placePoint(w.n.Append(dst, 10), len(dst), scale)
 }
 
 // placePoint divides the integer at text[from:] by 10^scale. It keeps no zeros
@@ -132,6 +161,24 @@ func appendFloat(dst []byte, x float64, bits int) []byte {
 		return dst
 	}
 	return strconv.AppendFloat(dst, x, 'f', -1, bits)
+}
+
+func appendHalfFloat(dst, littleEndian []byte) []byte {
+	bits := binary.LittleEndian.Uint16(littleEndian)
+	exponent, fraction := int(bits>>10&31), float64(bits&1023)
+	x := math.Ldexp(1024+fraction, exponent-25)
+	switch {
+	case exponent == 0:
+		x = math.Ldexp(fraction, -24)
+	case exponent == 31 && fraction == 0:
+		x = math.Inf(1)
+	case exponent == 31:
+		x = math.NaN()
+	}
+	if bits>>15 != 0 {
+		x = -x
+	}
+	return appendFloat(dst, x, 32)
 }
 
 func appendUUID(dst, id []byte) []byte {

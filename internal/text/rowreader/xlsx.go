@@ -13,8 +13,11 @@ import (
 const (
 	workbookPath = "xl/workbook.xml"
 	// The parts that are held in memory have a limit once unpacked. Sheets are streamed.
-	maxSharedStrings = 2 << 30
+	maxSharedStrings = 1 << 30
 	maxWorkbookPart  = 128 << 20
+	// No part above smallPart may unpack to more than maxExpansion times its size. Real ones reach a few dozen.
+	maxExpansion = 200
+	smallPart    = 32 << 20
 )
 
 // workbook is what the sheets of an xlsx file share.
@@ -42,7 +45,7 @@ func (f *Files) openWorkbook(file *File, z *zipArchive) error {
 	if err != nil {
 		return err
 	}
-	content, err := z.open(chosen.path)
+	content, err := book.open(chosen.path)
 	if err != nil {
 		return err
 	}
@@ -93,12 +96,21 @@ func readWorkbook(z *zipArchive) (*workbook, error) {
 	return b, err
 }
 
-// readPart visits the elements of a part. Package zip refuses one that is longer than it says.
+// open trusts the size that a part states, as package zip refuses one that is longer.
+func (b *workbook) open(name string) (io.ReadCloser, error) {
+	member := b.zip.members[name]
+	if member != nil && member.UncompressedSize64 > smallPart && member.UncompressedSize64/maxExpansion > member.CompressedSize64 {
+		return nil, fmt.Errorf("%s unpacks to more than the limit of %d times its size: save the sheet as CSV", Quote(name), maxExpansion)
+	}
+	return b.zip.open(name)
+}
+
+// readPart visits the elements of a part.
 func (b *workbook) readPart(name string, limit uint64, visit func(*xmlReader, element) error) error {
 	if member := b.zip.members[name]; member != nil && member.UncompressedSize64 > limit {
 		return fmt.Errorf("the workbook's part %s unpacks to more than the limit of %d MiB: save the sheet as CSV", Quote(name), limit>>20)
 	}
-	content, err := b.zip.open(name)
+	content, err := b.open(name)
 	if err == nil {
 		defer content.Close()
 		x := newXMLReader(content)
@@ -200,7 +212,7 @@ func sheetNames(sheets []sheet) string {
 }
 
 func (b *workbook) holdsData(s sheet) (bool, error) {
-	content, err := b.zip.open(s.path)
+	content, err := b.open(s.path)
 	if err != nil {
 		return false, err
 	}

@@ -118,8 +118,50 @@ func (b *workbook) appendSerial(dst []byte, days float64, style numberStyle) []b
 		milliseconds += day
 	}
 	milliseconds -= daysTo1970 * day
-	if !style.clock && milliseconds%day == 0 {
-		return appendDate(dst, milliseconds/day)
+	if !style.clock {
+		return appendDayOrTime(dst, milliseconds)
 	}
 	return appendTimestamp(dst, milliseconds, time.Millisecond, false)
+}
+
+// columnNumbers is what the plain numbers of a column look like.
+type columnNumbers struct {
+	any          bool
+	days, others bool // there are long fractions that are whole seconds of a day; and that are not
+}
+
+// weighNumber looks for lengths of time that lack their format, as pandas and =B2-A2 leave them.
+func (s *sheetText) weighNumber(column int, cell []byte) {
+	const tolerance = 1e-5
+	isWhole := func(x float64) bool { return math.Abs(x-math.Round(x)) < tolerance }
+	if !isNumber(View(cell)) {
+		return
+	}
+	x, _ := strconv.ParseFloat(View(cell), 64) // at worst 0, which shows nothing
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	for len(s.numbers) <= column {
+		s.numbers = append(s.numbers, columnNumbers{})
+	}
+	seen := &s.numbers[column]
+	seen.any = true
+	switch {
+	case isWhole(x * 1e6): // a short decimal
+	case isWhole(x * secondsPerDay):
+		seen.days = true
+	default:
+		seen.others = true
+	}
+}
+
+func (s *sheetText) countsDays(start, duration int) bool {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	of := func(column int) columnNumbers {
+		if column < 0 || column >= len(s.numbers) {
+			return columnNumbers{}
+		}
+		return s.numbers[column]
+	}
+	return !of(start).any && of(duration).days && !of(duration).others
 }

@@ -18,6 +18,9 @@ const (
 	sheetRows    = 1 << 24 // as LibreOffice has; Excel has 2^20
 )
 
+// widestFill keeps one stray cell from making every row long.
+const widestFill = 256
+
 // sheetText reads a sheet as comma-separated text, with each row on the line of its number.
 type sheetText struct {
 	book         *workbook
@@ -36,6 +39,7 @@ type sheetText struct {
 
 	mutex    sync.Mutex // the text may be read ahead on another goroutine
 	oddities []string
+	numbers  []columnNumbers
 	seen     [oddityKinds]bool
 }
 
@@ -93,9 +97,8 @@ func (s *sheetText) readNext() error {
 	}
 	switch e.Name.Local {
 	case "dimension":
-		const plausible = 256 // a format on a whole row makes it the greatest
 		_, last, _ := strings.Cut(e.attr("ref"), ":")
-		if width := columnOf(last) + 1; width <= plausible {
+		if width := columnOf(last) + 1; width <= widestFill { // a format on a whole row makes it the greatest
 			s.width = width
 		}
 	case "mergeCell":
@@ -144,7 +147,7 @@ func (s *sheetText) readRow(e element) error {
 		if column <= previous || column >= sheetColumns {
 			return fmt.Errorf("the cell %s is out of place", Quote(e.attr("r")))
 		}
-		cell, err := s.readCell(e)
+		cell, err := s.readCell(e, column)
 		if err == nil && len(cell) > 0 {
 			err = s.put(column, cell)
 		}
@@ -161,7 +164,7 @@ func (s *sheetText) readRow(e element) error {
 	for ; s.lines < s.row-1; s.lines++ {
 		s.text = append(s.text, '\n')
 	}
-	s.width = max(s.width, s.cells)
+	s.width = max(s.width, min(s.cells, widestFill))
 	s.text = append(s.text, s.line...)
 	for range s.width - s.cells {
 		s.text = append(s.text, ',')
@@ -190,7 +193,7 @@ func (s *sheetText) put(column int, cell []byte) error {
 }
 
 // readCell returns the text of a cell, which is valid until the next.
-func (s *sheetText) readCell(c element) ([]byte, error) {
+func (s *sheetText) readCell(c element, column int) ([]byte, error) {
 	s.value, s.formula = s.value[:0], s.formula[:0]
 	err := s.xml.each(func(e element) (err error) {
 		switch e.Name.Local {
@@ -229,6 +232,7 @@ func (s *sheetText) readCell(c element) ([]byte, error) {
 		return s.value, nil
 	}
 	s.cell = s.book.appendNumber(s.cell[:0], s.value, c.attr("s"))
+	s.weighNumber(column, s.cell)
 	if lostDigits(s.cell) {
 		s.notice(oddDigits, func() string {
 			return fmt.Sprintf("a workbook keeps 15 digits of a number, so those such as %s in row %d may have lost their last", s.cell, s.row)

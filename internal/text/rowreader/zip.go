@@ -82,10 +82,7 @@ func (z *zipArchive) open(name string) (io.ReadCloser, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the zip data is damaged: %w", noEOF(err))
 	}
-	return struct {
-		io.Reader
-		io.Closer
-	}{unpacked{kindZip, content}, content}, nil
+	return readCloser{unpacked{kindZip, content}, content}, nil
 }
 
 // unpackLZMA gives a member the header of an .lzma file, which unlike the zip's own holds the size.
