@@ -8,19 +8,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tgcsa/tgcsa/internal/front/request"
-	"github.com/tgcsa/tgcsa/internal/store/container"
 	"github.com/tgcsa/tgcsa/internal/text/rowtext"
 	"github.com/tgcsa/tgcsa/tgcsa/edgelist"
 	"github.com/tgcsa/tgcsa/tgcsa/starzip"
 )
 
-func init() {
-	register(newArchiveCommand)
-	registerKind(container.Archive, func(path string) (storedFile, error) {
-		a, err := starzip.Open(path)
-		return archiveFile{loadedFile{path, "stars"}, a}, err
-	})
-}
+func init() { register(newArchiveCommand) }
 
 type archiveFlags struct {
 	output, order string
@@ -60,7 +53,8 @@ with source and target. If anything fails, the archive stays as it was.`,
 
 func (f *archiveFlags) run(cmd *cobra.Command, files []string) error {
 	order, known := map[string]starzip.Order{"": 0, "acf": starzip.ACF, "cfl": starzip.CFL}[strings.ToLower(f.order)]
-	switch undirected, _ := cmd.Flags().GetBool("undirected"); {
+	undirected, _ := cmd.Flags().GetBool("undirected")
+	switch {
 	case !known:
 		return usagef("unknown order %q: the orders are acf and cfl", f.order)
 	case !undirected:
@@ -117,8 +111,8 @@ func (f archiveFile) describe() (description, error) {
 		fact{"layout", "starzip"}, fact{"order", s.Order.String()}, fact{"stars", s.Stars}, fact{"blocks", s.Blocks})
 }
 
-func (f archiveFile) export(ctx context.Context, out io.Writer, format string, when *request.When) error {
-	if err := refuseTimes(when, "an archive"); err != nil {
+func (f archiveFile) export(ctx context.Context, out io.Writer, format string, asked *request.Request) error {
+	if err := asked.RefuseSelection("an archive"); err != nil {
 		return err
 	}
 	weight := []rowtext.Column{{Name: "weight", Kind: rowtext.Number}}

@@ -28,7 +28,8 @@ the disk for a second copy of the index.`,
 			}
 			heaptune.CollectEagerly()
 			before, after, err := tgcsa.Compact(cmd.Context(), args[0], options)
-			if bar.clear(); err == nil {
+			bar.clear()
+			if err == nil {
 				notef(cmd, "compacted %s from %s to %d", args[0], counted(before, "segment", "segments"), after)
 			}
 			return err

@@ -122,10 +122,23 @@ func copyContacts(ctx context.Context, b *tgcsa.Builder, source *tgcsa.Index) er
 	if err := b.SetClock(source.Clock()); err != nil {
 		return err
 	}
-	_, err := (&indexFile{Index: source}).streamContacts(ctx, tgcsa.Always(), func(row *answerRow) error {
-		return b.Add(string(row.source), string(row.target), row.start, row.end)
+	all, err := source.Select(tgcsa.Always())
+	if err != nil {
+		return err
+	}
+	return all.Scan(ctx, tgcsa.ScanOptions{Fields: tgcsa.AllFields}, func(batch *tgcsa.Batch) error {
+		for i := range batch.Len {
+			u, sourceErr := source.Label(batch.Source[i])
+			v, targetErr := source.Label(batch.Target[i])
+			if err := cmp.Or(sourceErr, targetErr); err != nil {
+				return err
+			}
+			if err := b.Add(u, v, batch.Start[i], batch.End[i]); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
-	return err
 }
 
 func printTrials(out io.Writer, trials []trial, contacts int64) error {

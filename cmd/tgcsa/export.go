@@ -26,7 +26,7 @@ var misleadingEndings = []string{".gz", ".zst", ".bz2", ".xz", ".zip", ".xlsx", 
 
 func newExportCommand() *cobra.Command {
 	var output, format string
-	var when request.When
+	asked := request.Request{Op: request.Select}
 	cmd := &cobra.Command{
 		Use:     "export FILE",
 		GroupID: groupAsk,
@@ -45,14 +45,14 @@ to the same contacts, with the flags that a note names if it needs any.`,
 			if format == "" {
 				format = formatOfName(output)
 			}
-			if err := errors.Join(checkFormat(format, exportFormats), when.Validate()); err != nil {
+			if err := errors.Join(checkFormat(format, exportFormats), asked.Check()); err != nil {
 				return err
 			}
 			return withStored(args[0], func(file storedFile, _ container.Kind) error {
-				if index, ok := file.(*indexFile); ok && format != "gexf" {
-					noteFlagsToRebuild(cmd, index.Index, when.Given())
+				if index, ok := file.(indexFile); ok && format != "gexf" {
+					noteFlagsToRebuild(cmd, index.Index, asked.Selects())
 				}
-				write := func(out io.Writer) error { return file.export(cmd.Context(), out, format, &when) }
+				write := func(out io.Writer) error { return file.export(cmd.Context(), out, format, &asked) }
 				if output != "" && output != "-" {
 					return writeFile(output, write)
 				}
@@ -65,7 +65,7 @@ to the same contacts, with the flags that a note names if it needs any.`,
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write to this `FILE` instead of standard output")
 	cmd.Flags().StringVar(&format, "format", "", "`FORMAT`: csv, tsv, json, parquet or gexf (default: by the ending of -o, or else csv)")
-	when.Register(cmd.Flags())
+	asked.Register(cmd.Flags())
 	completeWith(cmd, "format", exportFormats...)
 	return cmd
 }

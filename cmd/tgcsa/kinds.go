@@ -20,22 +20,8 @@ type storedFile interface {
 	describe() (description, error)
 	verify() error
 	// export writes everything in a format that the export command has checked.
-	// A kind that has no use for time flags refuses them with a usage error.
-	export(ctx context.Context, out io.Writer, format string, when *request.When) error
-}
-
-// queryable is a stored file that answers the query command.
-type queryable interface {
-	// answer returns the size of a request's answer, which for an edge is 1 or 0.
-	// Unless emit is nil it gets each row. An edge has no rows.
-	answer(ctx context.Context, asked *request.Request, emit func(*answerRow) error) (size int64, err error)
-	Clock() tgcsa.Clock
-}
-
-// answerRow is a vertex, which is then the source, an edge or a contact.
-type answerRow struct {
-	source, target []byte
-	start, end     int64
+	// A kind that has no use for a selection refuses it with a usage error.
+	export(ctx context.Context, out io.Writer, format string, asked *request.Request) error
 }
 
 // description is what info prints. Its facts include, in any file, the numbers
@@ -51,26 +37,15 @@ type fact struct {
 	value any
 }
 
-var openers = map[container.Kind]func(path string) (storedFile, error){}
-
-// registerKind says how to open a kind of file. Call it from init.
-func registerKind(kind container.Kind, open func(path string) (storedFile, error)) {
-	openers[kind] = open
-}
-
 // withStored opens a file of any kind for the length of use.
 func withStored(path string, use func(storedFile, container.Kind) error) error {
-	probe, err := container.Open(path, container.AnyKind)
+	ix, err := tgcsa.Open(path)
+	file, kind := storedFile(indexFile{ix}), container.Index
+	if errors.Is(err, tgcsa.ErrWrongKind) {
+		file, kind, err = openOtherKind(path)
+	}
 	if err != nil {
 		return explainForeign(err)
-	}
-	kind := probe.Kind()
-	if err := probe.Close(); err != nil {
-		return err
-	}
-	file, err := openers[kind](path)
-	if err != nil {
-		return err
 	}
 	return errors.Join(use(file, kind), file.Close())
 }
@@ -87,7 +62,8 @@ func withIndex(path string, use func(*tgcsa.Index) error) error {
 // needStoredFile is needArgs for a command whose first argument is a tgcsa file.
 func needStoredFile(least, most int) cobra.PositionalArgs {
 	return cobra.MatchAll(needArgs(least, most), func(_ *cobra.Command, args []string) error {
-		if info, err := os.Stat(args[0]); args[0] == "-" || err == nil && info.Mode()&os.ModeNamedPipe != 0 {
+		info, err := os.Stat(args[0])
+		if args[0] == "-" || err == nil && info.Mode()&os.ModeNamedPipe != 0 {
 			return usagef("a tgcsa file is read in place, so it cannot come from standard input or a pipe; name the file")
 		}
 		return nil

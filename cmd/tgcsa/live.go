@@ -9,20 +9,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tgcsa/tgcsa/internal/front/request"
-	"github.com/tgcsa/tgcsa/internal/store/container"
 	"github.com/tgcsa/tgcsa/internal/text/rowtext"
 	"github.com/tgcsa/tgcsa/tgcsa"
 	"github.com/tgcsa/tgcsa/tgcsa/abt"
 	"github.com/tgcsa/tgcsa/tgcsa/edgelist"
 )
 
-func init() {
-	register(newLiveCommand)
-	registerKind(container.Live, func(path string) (storedFile, error) {
-		g, err := abt.Open(path)
-		return liveFile{loadedFile{path, "trees"}, g}, err
-	})
-}
+func init() { register(newLiveCommand) }
 
 type liveFlags struct {
 	output   string
@@ -68,12 +61,14 @@ func (f *liveFlags) run(cmd *cobra.Command, files []string) error {
 		if cmd.Flags().Changed("undirected") && g.Info().Undirected != f.options.Undirected {
 			return fmt.Errorf("%s holds an undirected graph, which cannot become directed", f.output)
 		}
-		if tally, err = f.applyRows(cmd, files, g); err != nil {
+		tally, err = f.applyRows(cmd, files, g)
+		if err != nil {
 			return err
 		}
 		before, removed := g.Info(), map[string]bool{}
 		for _, label := range f.vertices {
-			if removed[label] = removed[label] || g.RemoveVertex(label); !removed[label] {
+			removed[label] = removed[label] || g.RemoveVertex(label)
+			if !removed[label] {
 				return fmt.Errorf("--remove-vertex: %w %q", tgcsa.ErrUnknownVertex, label)
 			}
 		}
@@ -123,38 +118,11 @@ func (f liveFile) describe() (description, error) {
 		fact{"undirected", s.Undirected}, fact{"layout", "abt"})
 }
 
-func (f liveFile) export(ctx context.Context, out io.Writer, format string, when *request.When) error {
-	if err := refuseTimes(when, "a live graph"); err != nil {
+func (f liveFile) export(ctx context.Context, out io.Writer, format string, asked *request.Request) error {
+	if err := asked.RefuseSelection("a live graph"); err != nil {
 		return err
 	}
 	return exportEdges(ctx, out, format, rowtext.Options{Undirected: f.graph.Info().Undirected}, nil, func(yield func(...rowtext.Cell) bool) {
 		f.graph.Edges()(func(source, target string) bool { return yield(rowtext.String(source), rowtext.String(target)) })
 	})
-}
-
-var _ queryable = liveFile{}
-
-// Clock has no time to describe, since no answer holds one.
-func (liveFile) Clock() tgcsa.Clock { return tgcsa.Clock{} }
-
-func (f liveFile) answer(_ context.Context, asked *request.Request, emit func(*answerRow) error) (int64, error) {
-	if asked.Op != request.Edge && asked.Op != request.Out {
-		return 0, usagef("a live graph answers edge and out, not %s; \"tgcsa export\" lists its edges", asked.Op)
-	}
-	if err := refuseTimes(&asked.When, "a live graph"); err != nil {
-		return 0, err
-	}
-	if asked.Op == request.Edge {
-		if found, err := f.graph.HasEdge(asked.Labels[0], asked.Labels[1]); !found {
-			return 0, err
-		}
-		return 1, nil
-	}
-	targets, err := f.graph.Out(asked.Labels[0])
-	var row answerRow
-	for i := 0; i < len(targets) && emit != nil && err == nil; i++ {
-		row.source = append(row.source[:0], targets[i]...)
-		err = emit(&row)
-	}
-	return int64(len(targets)), err
 }

@@ -56,7 +56,7 @@ func run() int {
 	switch {
 	case err == nil:
 		return 0
-	case ctx.Err() != nil && errors.Is(err, context.Canceled):
+	case ctx.Err() != nil && errors.Is(err, context.Canceled) && !errors.Is(err, tgcsa.ErrNotDurable):
 		notef(root, "tgcsa: interrupted")
 		return 1
 	case !started || wrongWords || errors.Is(err, tgcsa.ErrOptions) || errors.Is(err, tgcsa.ErrLength):
@@ -65,7 +65,7 @@ func run() int {
 	case errors.Is(err, fs.ErrExist) && cmd.Flags().Lookup("force") != nil:
 		err = fmt.Errorf("%w; add --force to replace it", err)
 	}
-	notef(root, "tgcsa: %v", err)
+	notef(root, "tgcsa: %v", request.Explain(err))
 	return 1
 }
 
@@ -78,6 +78,7 @@ one small file, and answers questions straight from it.`,
 		Example: `  tgcsa build calls.csv -o calls.tg
   tgcsa query calls.tg out alice --at 2024-01-15T10:30:00Z
   tgcsa query calls.tg snapshot --from 2024-01-15 --to 2024-01-16 --count
+  tgcsa total calls.tg --by vertex --during 2024-01 --top 10
   tgcsa info calls.tg`,
 		Version:       describeVersion(),
 		SilenceErrors: true,
@@ -85,7 +86,7 @@ one small file, and answers questions straight from it.`,
 	}
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return request.ExplainFlagError(err) })
 	root.AddGroup(
-		&cobra.Group{ID: groupIndex, Title: "Make an index:"},
+		&cobra.Group{ID: groupIndex, Title: "Make or change an index:"},
 		&cobra.Group{ID: groupAsk, Title: "Ask it:"},
 		&cobra.Group{ID: groupInspect, Title: "Inspect and measure:"},
 		&cobra.Group{ID: groupOther, Title: "Other kinds of file:"},
@@ -117,7 +118,8 @@ func refuseUnknownTopics(root *cobra.Command) {
 
 func describeVersion() string {
 	name := version
-	if info, ok := debug.ReadBuildInfo(); ok && name == "" {
+	info, ok := debug.ReadBuildInfo()
+	if ok && name == "" {
 		name = strings.Trim(info.Main.Version, "()")
 	}
 	return fmt.Sprintf("%s (file format %d, %s kernels)", name, container.Version, cpu.Kernels())

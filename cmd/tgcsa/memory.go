@@ -10,10 +10,11 @@ import (
 	"github.com/pbnjay/memory"
 	"github.com/spf13/cobra"
 
+	"github.com/tgcsa/tgcsa/internal/front/request"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 
-// memoryFlags are the flags of every command that encodes contacts.
+// memoryFlags are the flags of every command whose work may outgrow memory.
 type memoryFlags struct{ size, tempDir string }
 
 const (
@@ -33,11 +34,12 @@ func (f *memoryFlags) apply(cmd *cobra.Command, options *tgcsa.Options) error {
 	budget := availableMemory() / 2
 	if f.size != "" {
 		var err error
-		if budget, err = humanize.ParseBytes(f.size); err != nil || budget == 0 || budget > math.MaxInt64 {
+		budget, err = humanize.ParseBytes(f.size)
+		if err != nil || budget == 0 || budget > math.MaxInt64 {
 			return usagef("--memory %q is not a size such as 512MiB or 2GiB", f.size)
 		}
 		if budget < leastHonouredMemory {
-			notef(cmd, "note: --memory %s makes small segments, but the program itself needs up to %s", f.size, humanize.IBytes(leastHonouredMemory))
+			notef(cmd, "note: --memory %s bounds the work, but the program itself needs up to %s", f.size, humanize.IBytes(leastHonouredMemory))
 		}
 	}
 	options.Memory, options.TempDir = int64(budget), f.tempDir
@@ -47,10 +49,19 @@ func (f *memoryFlags) apply(cmd *cobra.Command, options *tgcsa.Options) error {
 	return nil
 }
 
+// bound holds an answerer's totals and motifs to the budget.
+func (f *memoryFlags) bound(cmd *cobra.Command, answerer *request.Answerer) error {
+	var options tgcsa.Options
+	err := f.apply(cmd, &options)
+	answerer.Memory, answerer.TempDir = options.Memory, options.TempDir
+	return err
+}
+
 // availableMemory is 0 if it is unknown.
 func availableMemory() uint64 {
 	total := memory.TotalMemory()
-	if limit, err := memlimit.FromCgroup(); err == nil && limit > 0 && (total == 0 || limit < total) {
+	limit, err := memlimit.FromCgroup()
+	if err == nil && limit > 0 && (total == 0 || limit < total) {
 		return limit
 	}
 	return total

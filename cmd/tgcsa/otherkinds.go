@@ -11,11 +11,13 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
-	"github.com/tgcsa/tgcsa/internal/front/request"
 	"github.com/tgcsa/tgcsa/internal/store/container"
 	"github.com/tgcsa/tgcsa/internal/text/rowtext"
 	"github.com/tgcsa/tgcsa/tgcsa"
+	"github.com/tgcsa/tgcsa/tgcsa/abt"
 	"github.com/tgcsa/tgcsa/tgcsa/edgelist"
+	"github.com/tgcsa/tgcsa/tgcsa/lossy"
+	"github.com/tgcsa/tgcsa/tgcsa/starzip"
 )
 
 // This file holds what the live, archive and weights commands share.
@@ -41,7 +43,8 @@ func readRows(cmd *cobra.Command, input *inputFlags, files []string, want edgeli
 	defer reader.Close()
 	for err == nil {
 		var row *edgelist.Row
-		if row, err = reader.Next(); err == nil {
+		row, err = reader.Next()
+		if err == nil {
 			err = use(row)
 		}
 	}
@@ -77,6 +80,29 @@ func sizeOf(path string) string {
 	return humanize.Bytes(uint64(info.Size()))
 }
 
+// openOtherKind reads a tgcsa file that is not an index.
+func openOtherKind(path string) (storedFile, container.Kind, error) {
+	probe, err := container.Open(path, container.AnyKind)
+	if err != nil {
+		return nil, 0, err
+	}
+	kind := probe.Kind()
+	if err := probe.Close(); err != nil {
+		return nil, 0, err
+	}
+	switch kind {
+	case container.Live:
+		graph, err := abt.Open(path)
+		return liveFile{loadedFile{path, "trees"}, graph}, kind, err
+	case container.Archive:
+		archive, err := starzip.Open(path)
+		return archiveFile{loadedFile{path, "stars"}, archive}, kind, err
+	default:
+		tensor, err := lossy.Open(path)
+		return weightsFile{loadedFile{path, "tensor"}, tensor}, kind, err
+	}
+}
+
 // loadedFile is a file that was read into memory, and its structures checked,
 // when it was opened.
 type loadedFile struct {
@@ -110,13 +136,6 @@ func (f loadedFile) describeWith(facts ...fact) (description, error) {
 	}
 	d.parts = append(d.parts, tgcsa.Part{Name: "container", Bytes: rest})
 	return d, stored.Close()
-}
-
-func refuseTimes(when *request.When, noun string) error {
-	if when.Given() {
-		return usagef("%s keeps no times, so it takes no time flags", noun)
-	}
-	return nil
 }
 
 // exportEdges writes a table whose columns are source, target and then more.

@@ -9,7 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tgcsa/tgcsa/internal/front/request"
 	"github.com/tgcsa/tgcsa/internal/front/server"
+	"github.com/tgcsa/tgcsa/tgcsa"
 )
 
 func init() { register(newServeCommand) }
@@ -17,13 +19,15 @@ func init() { register(newServeCommand) }
 func newServeCommand() *cobra.Command {
 	var listen string
 	var timeout time.Duration
+	var memory memoryFlags
+	defaults := request.Request{Op: request.Describe}
 	cmd := &cobra.Command{
 		Use:     "serve INDEX",
 		GroupID: groupAsk,
 		Short:   "Explore an index in the browser, or ask it over HTTP",
 		Long: `Serve a page that draws the graph at any instant or window, and a read-only JSON
-API for every query, journey and series. The page needs no network. Appends show
-up without a restart.
+API for every question that the commands answer. The page needs no network. Appends
+and deletions show up without a restart.
 
 There is no password, so only this machine can connect unless --listen names
 another address.`,
@@ -41,7 +45,14 @@ another address.`,
 			if timeout <= 0 {
 				return usagef("--timeout must be above zero")
 			}
-			web, err := server.Open(args[0], server.Options{Timeout: timeout, Log: log.New(cmd.ErrOrStderr(), "tgcsa: ", 0)})
+			var budget tgcsa.Options
+			if err := memory.apply(cmd, &budget); err != nil {
+				return err
+			}
+			web, err := server.Open(args[0], server.Options{
+				Timeout: timeout, Log: log.New(cmd.ErrOrStderr(), "tgcsa: ", 0),
+				Syntax: defaults.When.TimeSyntax, Memory: budget.Memory, TempDir: budget.TempDir,
+			})
 			if err != nil {
 				return explainForeign(err)
 			}
@@ -60,5 +71,10 @@ another address.`,
 	}
 	cmd.Flags().StringVar(&listen, "listen", "127.0.0.1:8080", "`ADDR` to listen on, or just a port for this machine; port 0 picks a free one")
 	cmd.Flags().DurationVar(&timeout, "timeout", 30*time.Second, "the most `TIME` that one request may take")
+	defaults.Register(cmd.Flags())
+	memory.register(cmd)
+	explainFlags(cmd,
+		"memory", "about the most memory for the totals and motifs that run at once, a `SIZE` such as 2GiB (default: half of the machine's or container's)",
+		"temp-dir", "`FOLDER` for what does not fit in memory (default: the system's)")
 	return cmd
 }

@@ -84,6 +84,18 @@ func (p *progress) of(stage string) func(done, total int64) {
 	}
 }
 
+// whileUnfinished is like of, for work that prints its answer as soon as it is done.
+func (p *progress) whileUnfinished(stage string) func(done, total int64) {
+	show := p.of(stage)
+	return func(done, total int64) {
+		if done < total {
+			show(done, total)
+		} else {
+			p.clear()
+		}
+	}
+}
+
 // clear takes the bar off the screen. Call it before printing anything.
 func (p *progress) clear() {
 	if p.bar != nil {

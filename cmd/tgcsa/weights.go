@@ -15,20 +15,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tgcsa/tgcsa/internal/front/request"
-	"github.com/tgcsa/tgcsa/internal/store/container"
 	"github.com/tgcsa/tgcsa/internal/text/rowtext"
 	"github.com/tgcsa/tgcsa/tgcsa"
 	"github.com/tgcsa/tgcsa/tgcsa/edgelist"
 	"github.com/tgcsa/tgcsa/tgcsa/lossy"
 )
 
-func init() {
-	register(newWeightsCommand)
-	registerKind(container.Weights, func(path string) (storedFile, error) {
-		t, err := lossy.Open(path)
-		return weightsFile{loadedFile{path, "tensor"}, t}, err
-	})
-}
+func init() { register(newWeightsCommand) }
 
 type weightsFlags struct {
 	output, maxError, method, granularity string
@@ -94,11 +87,13 @@ func percent(share float64) string { return strconv.FormatFloat(100*share, 'g', 
 
 // check finds what it can before the long work starts.
 func (f *weightsFlags) check(files []string) (err error) {
-	if f.settings.MaxError, err = parseMaxError(f.maxError); err != nil {
+	f.settings.MaxError, err = parseMaxError(f.maxError)
+	if err != nil {
 		return err
 	}
 	var known bool
-	if f.settings.Method, known = weightMethods[f.method]; !known {
+	f.settings.Method, known = weightMethods[f.method]
+	if !known {
 		return usagef("unknown method %q: the methods are skip, stop and random", f.method)
 	}
 	if f.input.Events() {
@@ -128,7 +123,8 @@ func (f *weightsFlags) read(cmd *cobra.Command, files []string) (*lossy.Tensor, 
 		return nil, err
 	}
 	if f.granularity != "" {
-		if clock, err = clock.WithTick(f.granularity); err != nil {
+		clock, err = clock.WithTick(f.granularity)
+		if err != nil {
 			return nil, fmt.Errorf("--granularity: %w", err)
 		}
 	}
@@ -156,7 +152,8 @@ func (f *weightsFlags) run(cmd *cobra.Command, files []string) error {
 		show(int64(done), int64(total))
 	}
 	small, err := exact.Compress(cmd.Context(), f.settings)
-	if bar.clear(); errors.Is(err, lossy.ErrTooLarge) {
+	bar.clear()
+	if errors.Is(err, lossy.ErrTooLarge) {
 		return fmt.Errorf("%w. Make the snapshots smaller with a finer --granularity or fewer vertices, keep the weights exact with --max-error 0, or wait it out with --no-limit", err)
 	} else if err != nil {
 		return err
@@ -193,14 +190,21 @@ func snapshotsIn(when *request.When, clock tgcsa.Clock) (func(tick int64) bool, 
 	return func(tick int64) bool { return from <= tick && tick < to }, err
 }
 
-func (f weightsFile) export(ctx context.Context, out io.Writer, format string, when *request.When) error {
+func (f weightsFile) export(ctx context.Context, out io.Writer, format string, asked *request.Request) error {
+	if asked.Filters() {
+		return usagef("--where needs an index, and this is a file of weights")
+	}
 	s := f.tensor.Info()
-	selected, err := snapshotsIn(when, s.Clock)
+	clock, err := asked.When.Clock(s.Clock)
+	if err != nil {
+		return err
+	}
+	selected, err := snapshotsIn(&asked.When, clock)
 	if err != nil {
 		return err
 	}
 	more := []rowtext.Column{{Name: "time", Kind: rowtext.Time}, {Name: "weight", Kind: rowtext.Number}}
-	return exportEdges(ctx, out, format, rowtext.Options{Clock: s.Clock, Undirected: s.Undirected}, more, func(yield func(...rowtext.Cell) bool) {
+	return exportEdges(ctx, out, format, rowtext.Options{Clock: clock, Undirected: s.Undirected}, more, func(yield func(...rowtext.Cell) bool) {
 		f.tensor.Entries()(func(e lossy.Entry) bool {
 			return !selected(e.Tick) || yield(rowtext.String(e.Source), rowtext.String(e.Target), rowtext.Int(e.Tick), rowtext.Int(e.Weight))
 		})

@@ -1,25 +1,39 @@
 package request
 
-import "github.com/tgcsa/tgcsa/tgcsa"
+import (
+	"slices"
+
+	"github.com/tgcsa/tgcsa/tgcsa"
+)
 
 // Query is a request in one index's vertices and ticks.
 type Query struct {
 	Op     Op
-	U, V   tgcsa.Vertex // AnyVertex where the request names none
+	U, V   tgcsa.Vertex // AnyVertex where the request names none; In has its vertex in U
 	Window tgcsa.Window
 }
 
-// Resolve looks up a request's labels and times.
+// Resolve looks up a request's labels and times. It leaves out the tests.
 func (r *Request) Resolve(ix *tgcsa.Index) (Query, error) {
-	window, err := r.When.Window(ix.Clock())
-	q := Query{r.Op, tgcsa.AnyVertex, tgcsa.AnyVertex, window}
-	if err == nil && len(r.Labels) > 0 {
-		q.U, err = ix.Lookup(r.Labels[0])
+	clock, err := r.When.Clock(ix.Clock())
+	if err != nil {
+		return Query{}, err
 	}
-	if err == nil && len(r.Labels) > 1 {
-		q.V, err = ix.Lookup(r.Labels[1])
+	q := Query{Op: r.Op}
+	q.Window, err = r.When.Window(clock)
+	if err != nil {
+		return q, err
+	}
+	q.U, q.V, err = r.lookup(ix)
+	if r.Op == In {
+		q.U, q.V = q.V, q.U
 	}
 	return q, err
+}
+
+// IsQuery reports whether the request is one of [Ops], with nothing that a [Query] lacks.
+func (r *Request) IsQuery() bool {
+	return slices.Contains(Ops, r.Op) && !r.Filters() && r.first == 0 && r.last == 0
 }
 
 // Answer holds the result of the last query, in the field that suits its word,
@@ -35,7 +49,8 @@ type Answer struct {
 func (q *Query) Run(ix *tgcsa.Index, a *Answer) (size int, err error) {
 	switch q.Op {
 	case Edge:
-		if found, err := ix.HasEdge(q.U, q.V, q.Window); !found {
+		found, err := ix.HasEdge(q.U, q.V, q.Window)
+		if !found {
 			return 0, err
 		}
 		return 1, nil

@@ -1,7 +1,9 @@
 package request
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"time"
@@ -27,42 +29,80 @@ const (
 // Time runs each word's queries in passes on this goroutine, and takes the median
 // pass. An untimed pass goes first, to check the segments and grow the buffers.
 func Time(ctx context.Context, ix *tgcsa.Index, queries []Query) ([]Timing, error) {
-	var timings []Timing
 	var answer Answer
-	for _, op := range Ops {
+	return timeEach(ctx, Ops, queries, func(own []Query) pass {
+		return func() (results int, err error) {
+			for i := range own {
+				size, err := own[i].Run(ix, &answer)
+				if err != nil {
+					return 0, err
+				}
+				results += size
+			}
+			return results, nil
+		}
+	})
+}
+
+// TimeMany is like [Time] for edge, out and in, asked as many at once as a [Queue] does.
+func TimeMany(ctx context.Context, ix *tgcsa.Index, queries []Query) ([]Timing, error) {
+	return timeEach(ctx, manyOps[:], queries, func(own []Query) pass {
+		var m many
+		for i := range own {
+			m.add(&own[i])
+		}
+		return func() (results int, err error) {
+			for from := 0; from < len(own) && err == nil; from += queueLength {
+				err = m.run(ix, own[0].Op, from, min(from+queueLength, len(own)))
+				results += m.results()
+			}
+			return results, err
+		}
+	})
+}
+
+// pass answers all queries of one word, and returns the size of the answers.
+type pass func() (results int, err error)
+
+func timeEach(ctx context.Context, ops []Op, queries []Query, prepare func(own []Query) pass) ([]Timing, error) {
+	var timings []Timing
+	for _, op := range ops {
 		own := slices.DeleteFunc(slices.Clone(queries), func(q Query) bool { return q.Op != op })
 		if len(own) == 0 {
 			continue
 		}
-		t := Timing{Op: op, Queries: len(own)}
-		var passes []time.Duration
-		for began := time.Now(); len(passes) <= 3 || len(passes) <= leastPasses && time.Since(began) < tooMuchTime || time.Since(began) < enoughTime; {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			t.Results = 0
-			passBegan := time.Now()
-			for i := range own {
-				size, err := own[i].Run(ix, &answer)
-				if err != nil {
-					return nil, err
-				}
-				t.Results += size
-			}
-			passes = append(passes, time.Since(passBegan))
+		median, results, err := timePasses(ctx, prepare(own))
+		if err != nil {
+			return nil, err
 		}
-		passes = passes[1:]
-		slices.Sort(passes)
-		t.Nanos = float64(passes[len(passes)/2]*10/time.Duration(len(own))) / 10
-		timings = append(timings, t)
+		timings = append(timings, Timing{op, len(own), results, float64(median*10/time.Duration(len(own))) / 10})
 	}
 	return timings, nil
+}
+
+func timePasses(ctx context.Context, run pass) (median time.Duration, results int, err error) {
+	var passes []time.Duration
+	began := time.Now()
+	for len(passes) <= 3 || len(passes) <= leastPasses && time.Since(began) < tooMuchTime || time.Since(began) < enoughTime {
+		passBegan := time.Now()
+		results, err = run()
+		passes = append(passes, time.Since(passBegan))
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return 0, 0, err
+		}
+	}
+	passes = passes[1:]
+	slices.Sort(passes)
+	return passes[len(passes)/2], results, nil
 }
 
 // Sample draws queries at an instant from n random contacts, as the TGCSA paper
 // does, so busy vertices come up often. Queries over the whole graph, whose
 // answers are larger, get fewer. The same contacts give the same queries.
 func Sample(ctx context.Context, ix *tgcsa.Index, n int) ([]Query, error) {
+	if ix.Len() == 0 {
+		return nil, errors.New("the index has no contacts to draw queries from")
+	}
 	random := rand.New(rand.NewPCG(1, 1))
 	positions := make([]int64, n)
 	for i := range positions {

@@ -4,108 +4,122 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/spf13/pflag"
-
 	"github.com/tgcsa/tgcsa/tgcsa"
 	"github.com/tgcsa/tgcsa/tgcsa/edgelist"
 )
 
-// Text is the value of a flag, and whether it was given. An empty time is an
-// error, not all time: it is usually a script's unset variable.
-type Text struct {
-	Value string
-	Given bool
+// TimeSyntax says how the times of a request and of its answer are written.
+type TimeSyntax struct{ zone, inputZone, format, unit Text }
+
+// Clock returns a file's clock in the zone of --zone, if that was given.
+func (s *TimeSyntax) Clock(stored tgcsa.Clock) (tgcsa.Clock, error) {
+	switch {
+	case !s.zone.Given:
+		return stored, nil
+	case s.zone.Value == "":
+		return stored, Usagef("--zone is empty: name one such as Europe/Madrid or UTC")
+	case !stored.Dates:
+		return stored, Usagef("--zone needs dates, and the times of this file are plain numbers; build it with --time-unit if they are Unix times")
+	}
+	if err := tgcsa.CheckZone(s.zone.Value); err != nil {
+		return stored, Usagef("--zone: %w", err)
+	}
+	stored.Zone = s.zone.Value
+	return stored, nil
 }
 
-// Set records the flag.
-func (t *Text) Set(value string) error {
-	*t = Text{value, true}
-	return nil
+func (s *TimeSyntax) options() edgelist.Options {
+	return edgelist.Options{Zone: s.inputZone.Value, TimeFormat: s.format.Value, TimeUnit: s.unit.Value}
 }
 
-func (t *Text) String() string { return t.Value }
+func (s *TimeSyntax) parse(flag string, text Text, clock tgcsa.Clock) (tgcsa.Time, error) {
+	if !text.Given {
+		return tgcsa.Time{}, nil
+	}
+	t, err := edgelist.ParseTime(text.Value, clock, s.options())
+	if err != nil {
+		return t, Usagef("--%s: %w", flag, err)
+	}
+	return t, nil
+}
 
-// Type names the value in help.
-func (t *Text) Type() string { return "TIME" }
-
-// TimeSyntax says how the times of a query are written.
-type TimeSyntax struct{ Zone, Format, Unit string }
-
-// When is the time flags.
+// When is the time flags. Its methods take the clock that [TimeSyntax.Clock] gives.
 type When struct {
-	At, From, To Text
-	Throughout   bool
+	At, From, To, During Text
+	Throughout           bool
 	TimeSyntax
 }
 
-// Register adds all time flags to a set.
-func (w *When) Register(flags *pflag.FlagSet) {
-	flags.Var(&w.At, "at", "contacts that are active at this time")
-	flags.BoolVar(&w.Throughout, "throughout", false, "with --from and --to: contacts that each cover the whole window")
-	w.RegisterRange(flags)
-}
+// HasFrom reports whether a flag says where the window starts.
+func (w *When) HasFrom() bool { return w.From.Given || w.During.Given }
 
-// RegisterRange adds --from and --to, and the flags that say how they are written.
-func (w *When) RegisterRange(flags *pflag.FlagSet) {
-	flags.Var(&w.From, "from", "start of the window")
-	flags.Var(&w.To, "to", "end of the window")
-	flags.StringVar(&w.Zone, "tz", "", "time `ZONE` of dates that name none (default UTC)")
-	flags.StringVar(&w.Format, "time-format", "", "`FORMAT` of the dates in these flags, as for build")
-	flags.StringVar(&w.Unit, "time-unit", "", "numbers in these flags are Unix times in this `UNIT`: s, ms, us or ns")
-}
+// HasTo reports whether a flag says where the window ends.
+func (w *When) HasTo() bool { return w.To.Given || w.During.Given }
 
 // Given reports whether any flag restricts the time.
-func (w *When) Given() bool { return w.At.Given || w.From.Given || w.To.Given || w.Throughout }
+func (w *When) Given() bool { return w.At.Given || w.HasFrom() || w.HasTo() || w.Throughout }
 
-// Validate checks that the flags go together.
-func (w *When) Validate() error {
+func (w *When) check() error {
 	switch {
+	case w.During.Given && (w.At.Given || w.From.Given || w.To.Given):
+		return Usagef("--during names a whole window, and does not go with --at, --from or --to")
 	case w.At.Given && (w.From.Given || w.To.Given || w.Throughout):
 		return Usagef("--at names one instant, and does not go with --from, --to or --throughout")
-	case w.Throughout && (!w.From.Given || !w.To.Given):
-		return Usagef("--throughout needs both --from and --to")
+	case w.Throughout && (!w.HasFrom() || !w.HasTo()):
+		return Usagef("--throughout needs both --from and --to, or --during")
 	}
 	return nil
 }
 
-func (w *When) parse(flag string, text Text, clock tgcsa.Clock) (t tgcsa.Time, err error) {
-	if !text.Given {
-		return t, nil
+func (w *When) ends(clock tgcsa.Clock) (from, to tgcsa.Time, err error) {
+	if w.During.Given {
+		from, to, err = edgelist.ParsePeriod(w.During.Value, clock, w.options())
+		if err != nil {
+			err = Usagef("--during: %w", err)
+		}
+		return from, to, err
 	}
-	if t, err = edgelist.ParseTime(text.Value, clock, edgelist.Options{Zone: w.Zone, TimeFormat: w.Format, TimeUnit: w.Unit}); err != nil {
-		err = Usagef("--%s: %w", flag, err)
+	from, fromErr := w.parse("from", w.From, clock)
+	to, toErr := w.parse("to", w.To, clock)
+	err = cmp.Or(fromErr, toErr)
+	ordered := cmp.Or(cmp.Compare(to.Whole, from.Whole), cmp.Compare(to.Nanos, from.Nanos)) > 0
+	if err == nil && w.From.Given && w.To.Given && !ordered {
+		err = Usagef("--to %q must be later than --from %q", w.To.Value, w.From.Value)
 	}
-	return t, err
+	return from, to, err
 }
 
-// Range returns --from rounded down and --to rounded up, each unbounded if left out.
+// Range returns the window's start rounded down and its end rounded up, each
+// unbounded if left out.
 func (w *When) Range(clock tgcsa.Clock) (from, to int64, err error) {
-	a, fromErr := w.parse("from", w.From, clock)
-	b, toErr := w.parse("to", w.To, clock)
-	if err := cmp.Or(fromErr, toErr); err != nil {
+	start, end, err := w.ends(clock)
+	if err != nil {
 		return 0, 0, err
 	}
-	if w.From.Given && w.To.Given && cmp.Or(cmp.Compare(b.Whole, a.Whole), cmp.Compare(b.Nanos, a.Nanos)) <= 0 {
-		return 0, 0, Usagef("--to %q must be later than --from %q", w.To.Value, w.From.Value)
-	}
 	from, to = math.MinInt64, tgcsa.Forever
-	if w.From.Given {
-		from, _ = clock.Floor(a)
+	if w.HasFrom() {
+		from, _ = clock.Floor(start)
 	}
-	if w.To.Given {
-		to = clock.Ceil(b)
+	if w.HasTo() {
+		to = clock.Ceil(end)
 	}
 	return from, to, nil
 }
 
-// Window returns what the flags mean in an index with the given clock.
+// Instant returns --at rounded down.
+func (w *When) Instant(clock tgcsa.Clock) (int64, error) {
+	t, err := w.parse("at", w.At, clock)
+	tick, _ := clock.Floor(t)
+	return tick, err
+}
+
+// Window returns what the flags mean.
 func (w *When) Window(clock tgcsa.Clock) (tgcsa.Window, error) {
-	if err := w.Validate(); err != nil || !w.Given() {
-		return tgcsa.Always(), err
+	if !w.Given() {
+		return tgcsa.Always(), nil
 	}
 	if w.At.Given {
-		t, err := w.parse("at", w.At, clock)
-		tick, _ := clock.Floor(t)
+		tick, err := w.Instant(clock)
 		return tgcsa.At(tick), err
 	}
 	from, to, err := w.Range(clock)
@@ -116,4 +130,19 @@ func (w *When) Window(clock tgcsa.Clock) (tgcsa.Window, error) {
 		return tgcsa.Throughout(from, to), err
 	}
 	return tgcsa.During(from, to), err
+}
+
+// parseLength reads a flag that holds a length of time. One that is left out is 0.
+func parseLength(flag string, text Text, clock tgcsa.Clock, least int64) (int64, error) {
+	if !text.Given {
+		return 0, nil
+	}
+	ticks, err := clock.ParseLength(text.Value)
+	switch {
+	case err != nil:
+		return 0, Usagef("--%s: %w", flag, err)
+	case ticks < least:
+		return 0, Usagef("--%s must be at least one tick, which is %s", flag, clock)
+	}
+	return ticks, nil
 }

@@ -3,6 +3,7 @@ package server
 import (
 	"cmp"
 	"encoding/json"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -12,7 +13,6 @@ import (
 	"gonum.org/v1/gonum/graph/simple"
 
 	"github.com/tgcsa/tgcsa/internal/front/request"
-	"github.com/tgcsa/tgcsa/internal/text/scan"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 
@@ -25,6 +25,7 @@ type picture struct {
 	Vertices int               `json:"vertices"`
 	Nodes    []node            `json:"nodes"`
 	Links    []link            `json:"links"`
+	Skipped  bool              `json:"skipped,omitempty"`
 }
 
 type node struct {
@@ -41,74 +42,73 @@ type link struct {
 }
 
 func drawing(c *call) (any, error) {
-	var when request.When
-	when.Register(c.flags)
 	mostNodes, mostLinks := c.number("nodes", 150, 1, 500), c.number("links", 800, 1, 10_000)
-	if err := c.parse(); err != nil {
+	c.most = c.number("most", c.most, 0, math.MaxInt64)
+	if err := c.parse(request.Select, request.Select); err != nil {
 		return nil, err
 	}
-	window, err := when.Window(c.ix.Clock())
+	selection, err := c.asked.Select(c.ix.Index)
 	if err != nil {
 		return nil, err
 	}
-	p := picture{Ticks: windowTicks(when, c.ix.Clock()), Nodes: []node{}, Links: []link{}}
-	vertices, err := c.ix.VertexCount()
-	if err != nil {
-		return nil, err
+	p := picture{Ticks: windowTicks(&c.asked.When, c.clock), Nodes: []node{}, Links: []link{}}
+	p.Contacts, p.Skipped, err = c.tooManyContacts()
+	if err != nil || p.Skipped {
+		return p, err
 	}
 	// Two passes, so that memory follows the vertices and not the edges.
-	load := make([]int64, vertices)
-	err = scan.Edges(c.ctx, c.ix.Index, window, func(e tgcsa.Edge, contacts int64) {
-		p.Edges, p.Contacts = p.Edges+1, p.Contacts+contacts
-		if load[e.Source] += contacts; e.Target != e.Source {
-			load[e.Target] += contacts
-		}
-	})
+	load, contacts, err := contactsOfEachVertex(c.ctx, selection)
 	if err != nil {
 		return nil, err
 	}
-	active := busiestFirst(load)
-	p.Vertices = len(active)
-	position := make([]int32, vertices) // from 1, and 0 if not drawn
-	for i, v := range active[:min(len(active), int(*mostNodes))] {
-		p.Nodes, position[v] = append(p.Nodes, node{Label: c.label(v), Contacts: load[v]}), int32(i+1)
+	p.Contacts = contacts
+	var drawn []tgcsa.Vertex
+	drawn, p.Vertices = busiest(load, int(mostNodes))
+	for _, v := range drawn {
+		p.Nodes = append(p.Nodes, node{Label: c.label(v), Contacts: load[v]})
 	}
-	err = scan.Edges(c.ctx, c.ix.Index, window, func(e tgcsa.Edge, contacts int64) {
-		if source, target := position[e.Source], position[e.Target]; source > 0 && target > 0 {
-			p.Links = append(p.Links, link{int(source - 1), int(target - 1), contacts})
-		}
-	})
-	p.keepBusiestLinks(int(*mostLinks))
+	p.Links, err = linksAmong(c.ctx, selection, drawn, len(load))
+	if err != nil {
+		return nil, err
+	}
+	p.keepBusiestLinks(int(mostLinks))
 	p.findGroups()
+	if contacts == c.ix.Len() {
+		p.Edges, err = c.ix.edges(c.ctx)
+	} else {
+		p.Edges, err = selection.CountEdges(c.ctx)
+	}
 	return p, err
 }
 
+// tooManyContacts reports whether the window, before any test, is past the call's limit.
+func (c *call) tooManyContacts() (contacts int64, tooMany bool, err error) {
+	if c.ix.Len() <= c.most {
+		return 0, false, nil
+	}
+	selection, err := c.wholeWindow()
+	if err != nil {
+		return 0, false, err
+	}
+	contacts, err = selection.Count(c.ctx)
+	return contacts, contacts > c.most, err
+}
+
 // windowTicks tells the page which ticks the time parameters, known to be good, came to.
-func windowTicks(when request.When, clock tgcsa.Clock) map[string]string {
+func windowTicks(when *request.When, clock tgcsa.Clock) map[string]string {
 	names := map[string]string{}
 	from, to, _ := when.Range(clock)
-	if when.From.Given {
+	if when.HasFrom() {
 		names["from"] = strconv.FormatInt(from, 10)
 	}
-	if when.To.Given {
+	if when.HasTo() {
 		names["to"] = strconv.FormatInt(to, 10)
 	}
 	if when.At.Given {
-		when.From = when.At // both round down
-		at, _, _ := when.Range(clock)
+		at, _ := when.Instant(clock)
 		names["at"] = strconv.FormatInt(at, 10)
 	}
 	return names
-}
-
-func busiestFirst(load []int64) (active []tgcsa.Vertex) {
-	for v, contacts := range load {
-		if contacts > 0 {
-			active = append(active, tgcsa.Vertex(v))
-		}
-	}
-	slices.SortFunc(active, func(a, b tgcsa.Vertex) int { return cmp.Or(cmp.Compare(load[b], load[a]), cmp.Compare(a, b)) })
-	return active
 }
 
 // keepBusiestLinks first keeps each node's two busiest links, so that none floats

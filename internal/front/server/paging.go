@@ -3,6 +3,9 @@ package server
 import (
 	"encoding/json"
 	"math"
+
+	"github.com/tgcsa/tgcsa/internal/front/render"
+	"github.com/tgcsa/tgcsa/internal/front/request"
 )
 
 const (
@@ -11,52 +14,43 @@ const (
 	largestPage   = 4 << 20 // bytes, since labels may be long
 )
 
-// pager counts the items of an answer and keeps those that were asked for.
-type pager struct {
-	offset, limit *int64
-	total         uint64
-	items         []json.RawMessage
-	bytes         int
-	err           error
+// page is some of the items of an answer.
+type page struct {
+	Total int64           `json:"total"`
+	Next  *int64          `json:"next"`
+	Items json.RawMessage `json:"items"`
 }
 
-func (c *call) pager() *pager {
-	return &pager{
-		offset: c.number("offset", 0, 0, math.MaxInt64),
-		limit:  c.number("limit", standardLimit, 0, largestLimit),
-		items:  []json.RawMessage{},
-	}
+// page takes the parameters that say which items are wanted.
+func (c *call) page() request.Page {
+	return request.Page{Offset: c.number("offset", 0, 0, math.MaxInt64), Limit: c.number("limit", standardLimit, 0, largestLimit)}
 }
 
-func (p *pager) full() bool { return int64(len(p.items)) >= *p.limit || p.bytes >= largestPage }
+func newPageRows() *render.JSON { return &render.JSON{Most: largestPage} }
 
-// add counts the next item, and makes it only if it is on the page.
-func (p *pager) add(item func() any) {
-	if p.total++; p.total <= uint64(*p.offset) || p.full() || p.err != nil {
-		return
+func newPage(wanted request.Page, total, listed int64, items []byte) page {
+	p := page{Total: total, Items: items}
+	if listed < total-wanted.Offset {
+		p.Next = new(wanted.Offset + listed)
 	}
-	var encoded []byte
-	encoded, p.err = json.Marshal(item())
-	p.items, p.bytes = append(p.items, encoded), p.bytes+len(encoded)
+	return p
 }
 
-func addAll[T any](p *pager, items []T, spell func(T) any) {
-	for _, item := range items {
-		p.add(func() any { return spell(item) })
+// pageOf spells only the wanted ones of a list's items.
+func pageOf[T any](wanted request.Page, list []T, spell func(T) any) (page, error) {
+	items, listed := []byte{'['}, int64(0)
+	for _, item := range list[min(wanted.Offset, int64(len(list))):] {
+		if listed == wanted.Limit || len(items) >= largestPage {
+			break
+		}
+		encoded, err := json.Marshal(spell(item))
+		if err != nil {
+			return page{}, err
+		}
+		if listed > 0 {
+			items = append(items, ',')
+		}
+		items, listed = append(items, encoded...), listed+1
 	}
-}
-
-func (p *pager) MarshalJSON() ([]byte, error) {
-	if p.err != nil {
-		return nil, p.err
-	}
-	page := struct {
-		Total uint64            `json:"total"`
-		Next  *uint64           `json:"next"`
-		Items []json.RawMessage `json:"items"`
-	}{Total: p.total, Items: p.items}
-	if next := uint64(*p.offset) + uint64(len(p.items)); next < p.total {
-		page.Next = &next
-	}
-	return json.Marshal(page)
+	return newPage(wanted, int64(len(list)), listed, append(items, ']')), nil
 }

@@ -1,4 +1,4 @@
-// Package server answers queries, journeys and series on one index over HTTP, and
+// Package server answers the command line's questions on one index over HTTP, and
 // serves the page that draws them. It only reads. docs/serve.md describes the API.
 package server
 
@@ -12,9 +12,10 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
-	"runtime"
 	"strings"
 	"time"
+
+	"github.com/tgcsa/tgcsa/internal/front/request"
 )
 
 //go:embed page
@@ -29,15 +30,19 @@ type Options struct {
 	Timeout time.Duration
 	// Log gets what no client can be told.
 	Log *log.Logger
+	// Syntax says how times are written, unless a request says otherwise.
+	Syntax request.TimeSyntax
+	// Memory is shared by the totals and counts of motifs that run at once. TempDir
+	// takes what does not fit. Zero values choose defaults.
+	Memory  int64
+	TempDir string
 }
 
 // Server serves the index at one path, as that file changes.
 type Server struct {
 	Options
 	source *source
-	// workers has a place for each request at work, so that memory follows the
-	// machine and not the number of clients.
-	workers chan struct{}
+	lanes  lanes
 }
 
 // Open opens the index at path.
@@ -46,7 +51,11 @@ func Open(path string, options Options) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Server{options, src, make(chan struct{}, max(8, 2*runtime.GOMAXPROCS(0)))}, nil
+	if _, err := options.Syntax.Clock(src.current.Clock()); err != nil {
+		src.close()
+		return nil, err
+	}
+	return &Server{options, src, newLanes()}, nil
 }
 
 // Close closes the index once no request uses it.
@@ -78,7 +87,8 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	}
 	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), ShutdownGrace)
 	defer cancel()
-	if err := web.Shutdown(grace); !errors.Is(err, context.DeadlineExceeded) {
+	err := web.Shutdown(grace)
+	if !errors.Is(err, context.DeadlineExceeded) {
 		return err
 	}
 	return nil
@@ -91,7 +101,8 @@ func (s *Server) handler(localOnly bool) http.Handler {
 		header.Set("Cross-Origin-Resource-Policy", "same-origin")
 		header.Set("X-Content-Type-Options", "nosniff")
 		header.Set("Cache-Control", "no-cache")
-		switch answer, isAPI := routes[r.URL.Path]; {
+		answer, isAPI := routes[r.URL.Path]
+		switch {
 		case localOnly && !isLocalHost(r.Host):
 			// Otherwise any web site could point its own name at this machine.
 			s.fail(w, statusf(http.StatusForbidden, "the host %q is refused: use localhost or a loopback address", r.Host))
@@ -117,7 +128,8 @@ func (s *Server) servePage(w http.ResponseWriter, r *http.Request) {
 	if r.URL.Path == "/" {
 		name += "index.html"
 	}
-	if info, err := fs.Stat(embedded, name); err != nil || info.IsDir() {
+	info, err := fs.Stat(embedded, name)
+	if err != nil || info.IsDir() {
 		s.fail(w, statusf(http.StatusNotFound, "there is nothing at %q", r.URL.Path))
 		return
 	}

@@ -3,6 +3,7 @@ package server
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"io"
 	"log"
 	"net"
@@ -12,11 +13,13 @@ import (
 	"path/filepath"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/tgcsa/tgcsa/internal/testkit/indextest"
 	"github.com/tgcsa/tgcsa/tgcsa"
@@ -157,6 +160,72 @@ func TestFollowsTheFile(t *testing.T) {
 	assert.Contains(t, r.get(t, "/api/snapshot"), `[["x","y"]]`)
 }
 
+func TestFollowsDeletionsAndClosings(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("a mapped file cannot be replaced on Windows")
+	}
+	file := write(t, tgcsa.Clock{}, row("a", "b", 1, tgcsa.Forever), row("c", "d", 2, 3))
+	r := start(t, file)
+	assert.Contains(t, r.get(t, "/api/contacts?u=a"), `"1",null`)
+
+	b, err := tgcsa.Append(file, tgcsa.Options{})
+	require.NoError(t, err)
+	require.NoError(t, b.CloseContact("a", "b", 7))
+	_, err = b.Commit(t.Context())
+	require.NoError(t, errors.Join(err, b.Close()))
+	assert.Contains(t, r.get(t, "/api/contacts?u=a"), `"1","7"`, "as many contacts as before")
+
+	remove := func(label string) {
+		_, err := tgcsa.Delete(t.Context(), file, tgcsa.Options{}, func(ix *tgcsa.Index) (*tgcsa.Selection, error) {
+			return ix.Select(tgcsa.Always(), tgcsa.Where("vertex", "=", label))
+		})
+		require.NoError(t, err)
+	}
+	remove("a")
+	assert.Contains(t, r.get(t, "/api/labels"), `["c","d"]`)
+	remove("c")
+	for target, want := range map[string]string{
+		"info": `"contacts":0`, "activity": `"counts":[]`, "activity?from=0&to=4&bars=2": `"counts":[0,0]`, "graph": `"nodes":[],"links":[]`,
+		"labels": `"total":0`, "contacts": `"total":0`, "contacts?last=3": `"total":0`, "snapshot": `"total":0`, "deactivated": `"total":0`,
+		"vertices": `"total":0`, "series?step=1": `"total":0`, "total": `[{"contacts":0}]`, "total?step=5": `"total":0`, "motifs?delta=1": `[0,0,0,0,0,0]`,
+	} {
+		assert.Contains(t, r.get(t, "/api/"+target), want, target)
+	}
+	appendContact(t, file, "e", "f", 5)
+	assert.Contains(t, r.get(t, "/api/snapshot"), `[["e","f"]]`)
+}
+
+func TestCheapRequestsPassHeavyOnes(t *testing.T) {
+	defer func(before int64) { smallWindow = before }(smallWindow)
+	smallWindow = 200
+	r := start(t, office(t))
+	for range cap(r.lanes.large) {
+		r.lanes.large <- struct{}{}
+	}
+	var heavy errgroup.Group
+	var answered atomic.Int32
+	for range 16 {
+		heavy.Go(func() error {
+			status, body, err := r.fetch(t.Context(), "/api/snapshot?during=2024-01&limit=10", nil)
+			answered.Add(1)
+			if err == nil && status != http.StatusOK {
+				err = errors.New(body)
+			}
+			return err
+		})
+	}
+	for _, target := range []string{
+		"info", "labels?q=a", "activity", "out?u=alice", "vertex?u=bob", "total?where=source=alice", "graph?during=2024-01-16", "snapshot?at=2024-01-16T10:00:00Z",
+	} {
+		r.get(t, "/api/"+target)
+	}
+	assert.Zero(t, answered.Load(), "their lane is full")
+	for range cap(r.lanes.large) {
+		<-r.lanes.large
+	}
+	require.NoError(t, heavy.Wait(), "none is refused")
+}
+
 // slowRequest reads more than a billion contacts, unless it is stopped.
 const slowRequest = "/api/series?step=1&from=0&to=10000&limit=10000"
 
@@ -176,11 +245,11 @@ func TestWorkStops(t *testing.T) {
 			_, _, err := r.fetch(ctx, slowRequest, nil)
 			ended <- err
 		}()
-		require.Eventually(t, func() bool { return len(r.workers) == 1 }, 10*time.Second, time.Millisecond)
+		require.Eventually(t, func() bool { return len(r.lanes.small) == 1 }, 10*time.Second, time.Millisecond)
 		return ended
 	}
 	stopped := func(r running) {
-		require.Eventually(t, func() bool { return len(r.workers) == 0 }, 5*time.Second, time.Millisecond)
+		require.Eventually(t, func() bool { return len(r.lanes.small) == 0 }, 5*time.Second, time.Millisecond)
 	}
 	t.Run("when the client leaves", func(t *testing.T) {
 		r := start(t, file)

@@ -13,12 +13,14 @@ import (
 // edition is the index as it was at one moment. A request sees only one.
 type edition struct {
 	*tgcsa.Index
-	number  int
-	users   int // guarded by the source, which counts as one while this is current
-	summary cached[*summary]
+	number int
+	users  int // guarded by the source, which counts as one while this is current
+
+	busy      cached[*ticks]
+	edgeCount cached[int64]
 }
 
-// source follows an index file through appends, compactions and rebuilds.
+// source follows an index file through appends, deletions, compactions and rebuilds.
 type source struct {
 	path string
 	log  *log.Logger
@@ -54,10 +56,11 @@ func (s *source) refresh() error {
 	if err != nil {
 		return err
 	}
-	if s.stat, s.settled = stat, settled; same && ix.Len() == s.current.Len() {
+	s.stat, s.settled = stat, settled
+	if same && ix.Fingerprint() == s.current.Fingerprint() {
 		return ix.Close()
 	}
-	next := &edition{Index: ix, number: 1, users: 1, summary: newCached[*summary]()}
+	next := &edition{Index: ix, number: 1, users: 1, busy: newCached[*ticks](), edgeCount: newCached[int64]()}
 	if s.current != nil {
 		next.number += s.current.number
 		s.drop(s.current)
@@ -89,7 +92,8 @@ func (s *source) release(e *edition) {
 }
 
 func (s *source) drop(e *edition) {
-	if e.users--; e.users == 0 {
+	e.users--
+	if e.users == 0 {
 		if err := e.Close(); err != nil {
 			s.log.Print(err)
 		}
