@@ -1,11 +1,11 @@
 package view
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"math"
 
-	"github.com/tgcsa/tgcsa/internal/text/scan"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 
@@ -23,25 +23,42 @@ type Stats struct {
 // Series yields the statistics of each window in turn, empty ones too. An error
 // is yielded once, and last. Memory follows the number of vertices only.
 func Series(ctx context.Context, ix *tgcsa.Index, steps Steps) iter.Seq2[Stats, error] {
+	all, err := ix.Select(tgcsa.Always())
+	if err != nil {
+		return func(yield func(Stats, error) bool) { yield(Stats{}, err) }
+	}
+	return SeriesOf(ctx, all, steps)
+}
+
+// SeriesOf is like [Series] for the contacts of a selection. Select with
+// [tgcsa.Always], since a window that starts at steps.From would hide the
+// contacts that end just then, and those count as deactivated.
+func SeriesOf(ctx context.Context, s *tgcsa.Selection, steps Steps) iter.Seq2[Stats, error] {
+	return SeriesFrom(ctx, s, steps, 0)
+}
+
+// SeriesFrom is like [SeriesOf], but starts at the window with the given
+// number and spends nothing on those before.
+func SeriesFrom(ctx context.Context, s *tgcsa.Selection, steps Steps, first uint64) iter.Seq2[Stats, error] {
 	return func(yield func(Stats, error) bool) {
-		if err := series(ctx, ix, steps, yield); err != nil {
+		if err := series(ctx, s, steps, first, yield); err != nil {
 			yield(Stats{}, err)
 		}
 	}
 }
 
-func series(ctx context.Context, ix *tgcsa.Index, steps Steps, yield func(Stats, error) bool) error {
+func series(ctx context.Context, s *tgcsa.Selection, steps Steps, first uint64, yield func(Stats, error) bool) error {
 	if err := steps.Validate(); err != nil {
 		return err
 	}
-	vertices, err := ix.VertexCount()
+	vertices, err := s.Index().VertexCount()
 	if err != nil {
 		return err
 	}
-	parts := newComponents(vertices)
-	for i := range steps.Len() {
+	parts, windows := newComponents(vertices), steps.Len()
+	for i := first; i < windows; i++ {
 		from, to := steps.Bounds(i)
-		stats, err := measure(ctx, ix, from, to, parts)
+		stats, err := measure(ctx, s, from, to, parts)
 		if err != nil || !yield(stats, nil) {
 			return err
 		}
@@ -56,31 +73,46 @@ type distinct struct {
 }
 
 func (d *distinct) add(e tgcsa.Edge) (fresh bool) {
-	if fresh = d.count == 0 || e != d.last; fresh {
-		d.count, d.last = d.count+1, e
+	if d.count > 0 && e == d.last {
+		return false
 	}
-	return fresh
+	d.count, d.last = d.count+1, e
+	return true
 }
 
-func measure(ctx context.Context, ix *tgcsa.Index, from, to int64, parts *components) (Stats, error) {
+func measure(ctx context.Context, s *tgcsa.Selection, from, to int64, parts *components) (Stats, error) {
+	if from == to {
+		return Stats{From: from, To: to}, ctx.Err()
+	}
+	// One tick more, because a contact that ends at from is deactivated in the
+	// window without being active in it.
+	s, err := s.Within(tgcsa.During(max(from, math.MinInt64+1)-1, to))
+	if err != nil {
+		return Stats{}, err
+	}
 	var contacts int64
 	var edges, activated, deactivated distinct
 	parts.reset()
-	// One tick more, because a contact that ends at from is deactivated in the
-	// window without being active in it.
-	err := scan.Contacts(ctx, ix, tgcsa.During(max(from, math.MinInt64+1)-1, to), func(c tgcsa.Contact) {
-		e := tgcsa.Edge{Source: c.Source, Target: c.Target}
-		if c.Start >= from {
-			activated.add(e)
-		}
-		if c.End < to {
-			deactivated.add(e)
-		}
-		if c.End > from {
-			if contacts++; edges.add(e) {
-				parts.join(c.Source, c.Target)
+	fields := tgcsa.Sources | tgcsa.Targets | tgcsa.Starts | tgcsa.Ends
+	err = s.Scan(ctx, tgcsa.ScanOptions{Fields: fields, Order: tgcsa.ByEdge}, func(b *tgcsa.Batch) error {
+		for i := range b.Len {
+			e := tgcsa.Edge{Source: b.Source[i], Target: b.Target[i]}
+			if b.Start[i] >= from {
+				activated.add(e)
+			}
+			if b.End[i] < to {
+				deactivated.add(e)
+			}
+			if b.End[i] <= from {
+				continue
+			}
+			contacts++
+			if edges.add(e) {
+				parts.join(e.Source, e.Target)
 			}
 		}
+		return nil
 	})
-	return Stats{from, to, contacts, edges.count, int64(len(parts.members)), activated.count, deactivated.count, int64(parts.largest)}, err
+	stats := Stats{from, to, contacts, edges.count, int64(len(parts.members)), activated.count, deactivated.count, int64(parts.largest)}
+	return stats, cmp.Or(err, ctx.Err())
 }

@@ -7,6 +7,11 @@
 // node's ID is its [tgcsa.Vertex]. It has one edge for each pair in contact,
 // self-loops included. Nodes and neighbours come in vertex order. A graph is a
 // copy: it is safe for concurrent use, and outlives its index.
+//
+// Warning: much of gonum assumes that there are no self-loops. With one,
+// topo.BronKerbosch silently misses cliques, and [graph.Copy] into a simple
+// graph panics. [DirectedOf] and [UndirectedOf] take [WithoutLoops], and a
+// [tgcsa.Selection] in place of the window.
 package view
 
 import (
@@ -18,7 +23,6 @@ import (
 	"gonum.org/v1/gonum/graph/iterator"
 	"gonum.org/v1/gonum/graph/simple"
 
-	"github.com/tgcsa/tgcsa/internal/text/scan"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 
@@ -45,7 +49,8 @@ func (a adjacency) tidy() {
 		slices.SortFunc(list, func(x, y neighbour) int { return cmp.Compare(x.vertex, y.vertex) })
 		joined := list[:0]
 		for _, n := range list {
-			if last := len(joined) - 1; last >= 0 && joined[last].vertex == n.vertex {
+			last := len(joined) - 1
+			if last >= 0 && joined[last].vertex == n.vertex {
 				joined[last].contacts += n.contacts
 			} else {
 				joined = append(joined, n)
@@ -61,22 +66,58 @@ type common struct {
 	out, in adjacency // one and the same map if edges work both ways
 }
 
-func load(ctx context.Context, ix *tgcsa.Index, w tgcsa.Window, bothWays bool) (common, error) {
+// Option changes what a graph holds.
+type Option func(*options)
+
+type options struct{ withoutLoops bool }
+
+// WithoutLoops leaves self-loops out. Their vertices are still nodes.
+func WithoutLoops() Option { return func(o *options) { o.withoutLoops = true } }
+
+func (a adjacency) add(from, to tgcsa.Vertex, contacts int64) {
+	a[int64(from)] = append(a[int64(from)], neighbour{to, contacts})
+}
+
+// scanEdges visits the distinct edges in order, each with a number of its
+// contacts. An edge that spans two batches comes twice.
+func scanEdges(ctx context.Context, s *tgcsa.Selection, visit func(u, v tgcsa.Vertex, contacts int64)) error {
+	return s.Scan(ctx, tgcsa.ScanOptions{Fields: tgcsa.Sources | tgcsa.Targets, Order: tgcsa.ByEdge}, func(b *tgcsa.Batch) error {
+		first := 0
+		for i := 1; i <= b.Len; i++ {
+			if i == b.Len || b.Source[i] != b.Source[first] || b.Target[i] != b.Target[first] {
+				visit(b.Source[first], b.Target[first], int64(i-first))
+				first = i
+			}
+		}
+		return nil
+	})
+}
+
+func load(ctx context.Context, s *tgcsa.Selection, bothWays bool, given []Option) (common, error) {
+	var o options
+	for _, option := range given {
+		option(&o)
+	}
 	g := common{out: adjacency{}, in: adjacency{}}
 	if bothWays {
 		g.in = g.out
 	}
-	err := scan.Edges(ctx, ix, w, func(e tgcsa.Edge, contacts int64) {
-		u, v := int64(e.Source), int64(e.Target)
-		g.out[u] = append(g.out[u], neighbour{e.Target, contacts})
+	err := scanEdges(ctx, s, func(u, v tgcsa.Vertex, contacts int64) {
+		if u == v && o.withoutLoops {
+			g.ids = append(g.ids, int64(u))
+			return
+		}
+		g.out.add(u, v, contacts)
 		if !bothWays || u != v {
-			g.in[v] = append(g.in[v], neighbour{e.Source, contacts})
+			g.in.add(v, u, contacts)
 		}
 	})
+	sides := []adjacency{g.out, g.in}
 	if bothWays {
-		g.out.tidy()
+		sides = sides[:1]
 	}
-	for _, side := range []adjacency{g.out, g.in} {
+	for _, side := range sides {
+		side.tidy()
 		for id := range side {
 			g.ids = append(g.ids, id)
 		}
@@ -132,9 +173,19 @@ func (g *common) contacts(uid, vid int64) int64 {
 type Directed struct{ common }
 
 // NewDirected returns the graph of the contacts that match the window. If the
-// index is undirected, each edge is there in both directions.
+// index is undirected, each edge is there in both directions. Self-loops
+// are there too: see the package's warning.
 func NewDirected(ctx context.Context, ix *tgcsa.Index, w tgcsa.Window) (*Directed, error) {
-	g, err := load(ctx, ix, w, ix.Undirected())
+	s, err := ix.Select(w)
+	if err != nil {
+		return nil, err
+	}
+	return DirectedOf(ctx, s)
+}
+
+// DirectedOf is like [NewDirected] for the contacts of a selection.
+func DirectedOf(ctx context.Context, s *tgcsa.Selection, options ...Option) (*Directed, error) {
+	g, err := load(ctx, s, s.Index().Undirected(), options)
 	if err != nil {
 		return nil, err
 	}
@@ -151,9 +202,18 @@ func (g *Directed) To(id int64) graph.Nodes { return g.in.nodes(id) }
 type Undirected struct{ common }
 
 // NewUndirected returns the graph of the contacts that match the window,
-// whichever their direction.
+// whichever their direction. Self-loops are there too: see the package's warning.
 func NewUndirected(ctx context.Context, ix *tgcsa.Index, w tgcsa.Window) (*Undirected, error) {
-	g, err := load(ctx, ix, w, true)
+	s, err := ix.Select(w)
+	if err != nil {
+		return nil, err
+	}
+	return UndirectedOf(ctx, s)
+}
+
+// UndirectedOf is like [NewUndirected] for the contacts of a selection.
+func UndirectedOf(ctx context.Context, s *tgcsa.Selection, options ...Option) (*Undirected, error) {
+	g, err := load(ctx, s, true, options)
 	if err != nil {
 		return nil, err
 	}

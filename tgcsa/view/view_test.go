@@ -11,6 +11,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/graph"
+	"gonum.org/v1/gonum/graph/multi"
+	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/gonum/graph/topo"
 
 	"github.com/tgcsa/tgcsa/internal/testkit/indextest"
@@ -84,7 +86,7 @@ func checkGraphs(t *testing.T, seed uint64) {
 	checkGraph(t, undirected.Weighted(), contacts, from, to, true)
 }
 
-func modelStats(t *testing.T, ix *tgcsa.Index, contacts []tgcsa.Contact, from, to int64) view.Stats {
+func modelStats(contacts []tgcsa.Contact, from, to int64) view.Stats {
 	stats := view.Stats{From: from, To: to}
 	edges, activated, deactivated := map[tgcsa.Edge]bool{}, map[tgcsa.Edge]bool{}, map[tgcsa.Edge]bool{}
 	for _, c := range contacts {
@@ -101,8 +103,10 @@ func modelStats(t *testing.T, ix *tgcsa.Index, contacts []tgcsa.Contact, from, t
 		}
 	}
 	stats.Edges, stats.Activated, stats.Deactivated = int64(len(edges)), int64(len(activated)), int64(len(deactivated))
-	g, err := view.NewUndirected(t.Context(), ix, tgcsa.During(from, to))
-	require.NoError(t, err)
+	g := multi.NewUndirectedGraph()
+	for e := range edges {
+		g.SetLine(g.NewLine(multi.Node(e.Source), multi.Node(e.Target)))
+	}
 	for _, component := range topo.ConnectedComponents(g) {
 		stats.Vertices += int64(len(component))
 		stats.Largest = max(stats.Largest, int64(len(component)))
@@ -116,7 +120,7 @@ func checkSeries(t *testing.T, seed uint64) {
 	first, step, width := random.Int64N(5), 1+random.Int64N(6), 1+random.Int64N(9)
 	var want, got []view.Stats
 	for at := first; at <= span; at += step {
-		want = append(want, modelStats(t, ix, contacts, origin+at, origin+min(at+width, span+1)))
+		want = append(want, modelStats(contacts, origin+at, origin+min(at+width, span+1)))
 	}
 	for stats, err := range view.Series(t.Context(), ix, view.Steps{From: origin + first, To: origin + span + 1, Step: step, Width: width}) {
 		require.NoError(t, err)
@@ -125,10 +129,60 @@ func checkSeries(t *testing.T, seed uint64) {
 	require.Equal(t, want, got)
 }
 
+// checkSelections compares a selection with the contacts that pass its test.
+func checkSelections(t *testing.T, seed uint64) {
+	random := rand.New(rand.NewPCG(seed, 3))
+	ix, contacts, origin := randomIndex(t, random)
+	selection, err := ix.Select(tgcsa.Always(), tgcsa.Where("start", ">", origin+2))
+	require.NoError(t, err)
+	contacts = slices.DeleteFunc(contacts, func(c tgcsa.Contact) bool { return c.Start <= origin+2 })
+	g, err := view.DirectedOf(t.Context(), selection)
+	require.NoError(t, err)
+	checkGraph(t, g.Weighted(), contacts, math.MinInt64, tgcsa.Forever, ix.Undirected())
+
+	var want, got []view.Stats
+	skipped := random.Int64N(6)
+	for at := skipped * 5; at < span; at += 5 {
+		want = append(want, modelStats(contacts, origin+at, origin+at+5))
+	}
+	for stats, err := range view.SeriesFrom(t.Context(), selection, view.Steps{From: origin, To: origin + span, Step: 5}, uint64(skipped)) {
+		require.NoError(t, err)
+		got = append(got, stats)
+	}
+	require.Equal(t, want, got)
+}
+
+func TestWithoutLoopsSuitsGonum(t *testing.T) {
+	var rows []indextest.Row
+	for _, pair := range []string{"ab", "bc", "ca", "aa", "bb", "cc", "dd"} {
+		rows = append(rows, indextest.Row{Source: pair[:1], Target: pair[1:], End: 1})
+	}
+	all, err := indextest.Must(tgcsa.Options{}, tgcsa.Clock{}, rows).Select(tgcsa.Always())
+	require.NoError(t, err)
+	undirected, err := view.UndirectedOf(t.Context(), all, view.WithoutLoops())
+	require.NoError(t, err)
+	var sizes []int
+	for _, clique := range topo.BronKerbosch(undirected) {
+		sizes = append(sizes, len(clique))
+	}
+	assert.ElementsMatch(t, []int{3, 1}, sizes)
+
+	directed, err := view.DirectedOf(t.Context(), all, view.WithoutLoops())
+	require.NoError(t, err)
+	copied := simple.NewDirectedGraph()
+	graph.Copy(copied, directed)
+	assert.Equal(t, []int{4, 3}, []int{copied.Nodes().Len(), copied.Edges().Len()})
+
+	looped, err := view.DirectedOf(t.Context(), all)
+	require.NoError(t, err)
+	assert.Panics(t, func() { graph.Copy(simple.NewDirectedGraph(), looped) }, "the package warns of this")
+}
+
 func TestAgainstModel(t *testing.T) {
 	for seed := range uint64(200) {
 		checkGraphs(t, seed)
 		checkSeries(t, seed)
+		checkSelections(t, seed)
 	}
 }
 
@@ -137,6 +191,7 @@ func FuzzAgainstModel(f *testing.F) {
 	f.Fuzz(func(t *testing.T, seed uint64) {
 		checkGraphs(t, seed)
 		checkSeries(t, seed)
+		checkSelections(t, seed)
 	})
 }
 
