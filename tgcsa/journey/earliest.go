@@ -1,121 +1,189 @@
 package journey
 
 import (
+	"math"
 	"slices"
 
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 
-// arrivals holds the earliest known arrival at each vertex. No time is free to
-// stand for "never".
-type arrivals struct {
-	time    []int64
-	reached []bool
-	count   int
+// earliest finds the first arrivals where a traveller who comes early can wait,
+// and steps are not counted. It is Dijkstra's algorithm while it reads lists,
+// and then one pass over the contacts in time order.
+type earliest struct {
+	*search
+	first   *arrivals
+	pending queue[tgcsa.Vertex] // reached, by the time at which they are ready
+
+	// For the sweep.
+	ready   []int64    // when each vertex can be left; the last tick if never
+	waiting *openLinks // links that opened before their vertex was ready
+	// fleeting means that a link is of no use to a vertex that is not ready as it opens.
+	fleeting bool
 }
 
-func (s *search) startAt(source tgcsa.Vertex) *arrivals {
-	a := &arrivals{time: make([]int64, s.vertices), reached: make([]bool, s.vertices)}
-	a.improve(source, s.from)
-	return a
-}
-
-// improve records an arrival, and reports whether it is the earliest so far.
-func (a *arrivals) improve(v tgcsa.Vertex, t int64) bool {
-	if !a.reached[v] {
-		a.reached[v] = true
-		a.count++
-	} else if a.time[v] <= t {
-		return false
-	}
-	a.time[v] = t
-	return true
-}
-
-// earliest is Dijkstra's algorithm over arrival times, which is sound because a
-// traveller who comes early can wait. It stops once target's time is certain.
-func (s *search) earliest(source, target tgcsa.Vertex) (*arrivals, error) {
-	first := s.startAt(source)
-	var pending queue[tgcsa.Vertex]
-	pending.add(s.from, 0, source)
-	until := s.to
-	for len(pending) > 0 {
-		ready, u := pending.take()
-		if u == target {
-			break
-		}
-		if ready > first.time[u] {
+func findEarliest(s *search, first *arrivals, source tgcsa.Vertex) error {
+	e := earliest{search: s, first: first}
+	e.pending.add(s.from, 0, source)
+	lists := s.newLists()
+	for len(e.pending) > 0 {
+		ready, u := e.pending[0].key, e.pending[0].value
+		if !e.readyAt(u, ready) {
+			e.pending.take()
 			continue
 		}
-		links, err := s.leaving(u, ready, until)
+		links, affordable, err := lists.leaving(u, ready)
 		if err != nil {
-			return nil, err
+			return err
 		}
+		if !affordable {
+			return e.sweepFrom(ready)
+		}
+		e.pending.take()
 		for _, l := range links {
-			if _, arrive := l.cross(ready); first.improve(l.to, arrive) {
-				pending.add(arrive, 0, l.to)
-				if l.to == target {
-					until = arrive
-				}
+			e.cross(l, l.first)
+		}
+	}
+	return nil
+}
+
+// readyTime returns when a vertex can be left, as far as is known.
+func (e *earliest) readyTime(v tgcsa.Vertex) (ready int64, ok bool) {
+	arrive, reached := e.first.at(v)
+	if !reached || v == e.first.found[0].Vertex {
+		return arrive, reached
+	}
+	return e.readyAfter(arrive)
+}
+
+// readyAt reports whether an entry of pending still holds.
+func (e *earliest) readyAt(v tgcsa.Vertex, t int64) bool {
+	ready, ok := e.readyTime(v)
+	return ok && ready == t
+}
+
+func (e *earliest) cross(l link, leave int64) {
+	arrive := l.takes.after(leave)
+	if !e.first.improve(l.to, arrive) {
+		return
+	}
+	ready, ok := e.readyAfter(arrive)
+	if e.ready != nil {
+		e.ready[l.to] = ready
+	}
+	if ok && !e.fleeting {
+		e.pending.add(ready, 0, l.to)
+	}
+}
+
+// sweepFrom finishes a search that has followed every vertex that was ready before since.
+func (e *earliest) sweepFrom(since int64) error {
+	if err := e.prepareSweep(); err != nil {
+		return err
+	}
+	e.first.found = slices.Grow(e.first.found, e.vertices-len(e.first.found))
+	e.ready = slices.Repeat([]int64{math.MaxInt64}, e.vertices)
+	for _, a := range e.first.found[1:] {
+		e.ready[a.Vertex], _ = e.readyAfter(a.Time)
+	}
+	e.ready[e.first.found[0].Vertex] = e.from
+	e.fleeting = (e.trips || e.brief) && !e.chainsWithinTick()
+	if e.fleeting {
+		e.pending = nil
+	} else {
+		e.waiting = newOpenLinks(e.vertices)
+	}
+	undirected := e.ix.Undirected()
+	err := e.sweep(since, func(passages []passage) error {
+		for i := 0; ; i++ {
+			i += e.skip(passages[i:], undirected)
+			if i == len(passages) {
+				return nil
+			}
+			l, ok := e.link(passages[i], since)
+			if !ok {
+				continue
+			}
+			e.settle(l.first)
+			e.open(l)
+			if undirected {
+				e.open(l.reversed())
+			}
+		}
+	})
+	e.settle(math.MaxInt64)
+	return err
+}
+
+// skip returns how many passages at the front surely improve nothing. A sweep
+// spends nearly all its time here, so each loop has one branch, which is seldom taken.
+func (e *earliest) skip(passages []passage, undirected bool) int {
+	ready := e.ready
+	switch {
+	case e.fleeting && undirected:
+		for i := range passages {
+			p := &passages[i]
+			a, b := ready[p.from], ready[p.to]
+			if oneIf(min(a, b) <= p.first)&oneIf(max(a, b) >= p.first) != 0 {
+				return i
+			}
+		}
+	case e.fleeting:
+		for i := range passages {
+			p := &passages[i]
+			if oneIf(ready[p.from] <= p.first)&oneIf(ready[p.to] >= p.first) != 0 {
+				return i
+			}
+		}
+	case undirected:
+		for i := range passages {
+			p := &passages[i]
+			if max(ready[p.from], ready[p.to]) >= p.first {
+				return i
+			}
+		}
+	default:
+		for i := range passages {
+			if ready[passages[i].to] >= passages[i].first {
+				return i
 			}
 		}
 	}
-	return first, nil
+	return len(passages)
 }
 
-func (s *search) firstArrival(source, target tgcsa.Vertex) (int64, error) {
-	first, err := s.earliest(source, target)
-	if err != nil {
-		return 0, err
+func oneIf(b bool) uint8 {
+	if b {
+		return 1
 	}
-	if !first.reached[target] {
-		return 0, ErrNoJourney
+	return 0
+}
+
+// open crosses a link at once if its vertex is ready, and otherwise has it wait.
+func (e *earliest) open(l link) {
+	switch {
+	case e.ready[l.to] < l.first:
+	case e.ready[l.from] <= l.first && (l.first < math.MaxInt64 || e.readyEver(l.from)):
+		e.cross(l, l.first)
+	case !e.fleeting:
+		e.waiting.add(l, l.first)
 	}
-	return first.time[target], nil
 }
 
-// trail is a journey as its last step, which points at those before.
-type trail struct {
-	Step
-	before *trail
-	round  int
+func (e *earliest) readyEver(v tgcsa.Vertex) bool {
+	_, ok := e.readyTime(v)
+	return ok
 }
 
-// fewestSteps works in rounds, as Bellman and Ford do: round k finds the
-// earliest arrivals in k steps, from the vertices that round k-1 improved.
-func (s *search) fewestSteps(source, target tgcsa.Vertex) ([]Step, error) {
-	first := s.startAt(source)
-	trails := make([]*trail, s.vertices)
-	frontier := []*trail{{Step: Step{Target: source, Arrive: s.from}}}
-	for round := 1; trails[target] == nil; round++ {
-		if len(frontier) == 0 {
-			return nil, ErrNoJourney
+// settle takes the waiting links out of each vertex that is ready by now.
+func (e *earliest) settle(now int64) {
+	for len(e.pending) > 0 && e.pending[0].key <= now {
+		ready, u := e.pending.take()
+		if !e.readyAt(u, ready) {
+			continue
 		}
-		var improved []*trail
-		for _, at := range frontier {
-			links, err := s.leaving(at.Target, at.Arrive, s.to)
-			if err != nil {
-				return nil, err
-			}
-			for _, l := range links {
-				leave, arrive := l.cross(at.Arrive)
-				if !first.improve(l.to, arrive) {
-					continue
-				}
-				// An earlier round's trail stays, since others build on it.
-				if trails[l.to] == nil || trails[l.to].round < round {
-					trails[l.to] = new(trail)
-					improved = append(improved, trails[l.to])
-				}
-				*trails[l.to] = trail{Step{at.Target, l.to, leave, arrive}, at, round}
-			}
+		for l := range e.waiting.leaving(u, ready) {
+			e.cross(l, max(ready, l.first))
 		}
-		frontier = improved
 	}
-	var steps []Step
-	for at := trails[target]; at.before != nil; at = at.before {
-		steps = append(steps, at.Step)
-	}
-	slices.Reverse(steps)
-	return steps, nil
 }

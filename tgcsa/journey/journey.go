@@ -6,9 +6,15 @@
 // [Hop] changes that time, and with [Trips] a contact leaves at its start and
 // arrives at its end. The contacts of an undirected index work both ways.
 //
-// The searches ask the index for the contacts of one vertex at a time, and only
-// for those that can still matter. Their time is polynomial in the number of
-// contacts, however many ticks those last.
+// A search starts by asking the index for the contacts of one vertex at a time.
+// Once that has cost a fair share of a sweep over all contacts in time order, it
+// sweeps. How many ticks a contact lasts makes no difference, except with
+// [MaxWait].
+//
+// Sweeps keep the contacts that they decode, at 24 bytes each, for later searches
+// of the same [tgcsa.Index], until that is garbage collected. All indexes
+// together keep at most 1 GiB, or a quarter of the Go memory limit if that is
+// less, and the first search of an index keeps at most 32 MiB.
 package journey
 
 import (
@@ -25,10 +31,20 @@ var (
 	// ErrNoLatest means that open contacts join the two vertices, so that
 	// without [To] there is always a later journey.
 	ErrNoLatest = errors.New("no journey is the latest, because open contacts allow one at any later time")
+	// ErrTooManyRounds means that a search with [MaxWait] gave up. Journeys can
+	// pass the time by going round long contacts, and each round is work: a
+	// search follows about 8 million, and 64 more for each contact that it reads.
+	ErrTooManyRounds = errors.New("too many journeys pass the time by going round in circles; allow a longer wait, or bound the steps or the window")
 )
 
 // Arrival is the first tick at which a vertex can be reached.
 type Arrival struct {
+	Vertex tgcsa.Vertex
+	Time   int64
+}
+
+// Departure is the last tick at which a vertex can be left.
+type Departure struct {
 	Vertex tgcsa.Vertex
 	Time   int64
 }
@@ -71,24 +87,40 @@ func ParseBest(name string) (Best, error) {
 }
 
 // Reach returns the earliest arrival at each vertex that a journey from source
-// reaches, in vertex order, leaving out source itself. It reads each contact at
-// most once for each direction that it can be crossed in.
+// reaches, in vertex order, leaving out source itself.
 func Reach(ctx context.Context, ix *tgcsa.Index, source tgcsa.Vertex, options ...Option) ([]Arrival, error) {
 	s, err := newSearch(ctx, ix, source, source, options)
 	if err != nil {
 		return nil, err
 	}
-	first, err := s.earliest(source, tgcsa.AnyVertex)
+	first, err := s.firstArrivals(source, tgcsa.AnyVertex)
 	if err != nil {
 		return nil, err
 	}
-	arrivals := make([]Arrival, 0, first.count-1)
-	for v, reached := range first.reached {
-		if reached && tgcsa.Vertex(v) != source {
-			arrivals = append(arrivals, Arrival{tgcsa.Vertex(v), first.time[v]})
+	return first.inVertexOrder(), nil
+}
+
+// ReachBackward returns the latest departure from each vertex from which a
+// journey reaches target, in vertex order, leaving out target itself. If one of
+// them has no latest, the error is [ErrNoLatest].
+func ReachBackward(ctx context.Context, ix *tgcsa.Index, target tgcsa.Vertex, options ...Option) ([]Departure, error) {
+	s, err := newSearch(ctx, ix, target, target, options)
+	if err != nil {
+		return nil, err
+	}
+	last, err := s.mirror().firstArrivals(target, tgcsa.AnyVertex)
+	if err != nil {
+		return nil, err
+	}
+	mirrored := last.inVertexOrder()
+	departures := make([]Departure, len(mirrored))
+	for i, a := range mirrored {
+		departures[i] = Departure{a.Vertex, ^a.Time}
+		if s.endless(^a.Time) {
+			return nil, ErrNoLatest
 		}
 	}
-	return arrivals, nil
+	return departures, nil
 }
 
 // Path returns the steps of the best journey from source to target, or
@@ -103,24 +135,33 @@ func Path(ctx context.Context, ix *tgcsa.Index, source, target tgcsa.Vertex, bes
 	if err != nil || source == target {
 		return nil, err
 	}
-	// Each measure narrows the window until only its best journeys fit. The
-	// cheapest search goes first, as it also tells whether there are any.
-	arrival, err := s.firstArrival(source, target)
-	if err != nil {
+	if err := s.narrow(source, target, best); err != nil {
 		return nil, err
 	}
-	switch best {
-	case Earliest:
-		s.to = arrival
-	case Latest:
-		if s.from, err = s.lastDeparture(source, target); err == nil {
-			s.to, err = s.firstArrival(source, target)
+	return s.bestSteps(source, target, best == Shortest)
+}
+
+// narrow cuts the window until the journey that arrives first in it is the best.
+// For Shortest it only finds out whether there can be a journey.
+func (s *search) narrow(source, target tgcsa.Vertex, best Best) error {
+	if best == Latest {
+		mirrored, err := s.mirror().firstArrival(target, source)
+		if err == nil && s.endless(^mirrored) {
+			return ErrNoLatest
 		}
-	case Fastest:
+		s.from = ^mirrored
+		return err
+	}
+	// The cheapest search goes first, as it rules out most pairs that no journey joins.
+	relaxed := *s
+	relaxed.restless, relaxed.maxSteps = false, anySteps
+	arrival, err := relaxed.firstArrival(source, target)
+	switch {
+	case err != nil:
+	case best == Fastest:
 		s.from, s.to, err = s.quickest(source, target)
+	case best == Earliest && s.plain():
+		s.to = arrival
 	}
-	if err != nil {
-		return nil, err
-	}
-	return s.fewestSteps(source, target)
+	return err
 }
