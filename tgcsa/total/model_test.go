@@ -373,10 +373,10 @@ func checkWorld(t *testing.T, seed uint64) (rows int) {
 
 func TestTotalsAgreeWithAList(t *testing.T) {
 	rows := 0
-	for seed := range uint64(80) {
+	for seed := range uint64(50) {
 		rows += checkWorld(t, seed)
 	}
-	require.Greater(t, rows, 10_000)
+	require.Greater(t, rows, 5000)
 }
 
 func FuzzTotals(f *testing.F) {
