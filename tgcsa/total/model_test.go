@@ -270,7 +270,8 @@ func (w *world) question(t *testing.T) (*tgcsa.Selection, Query, model) {
 		m.window.to = pickOne(r, m.window.from+1, m.window.from+5*w.length, tgcsa.Forever)
 	}
 	var tests []tgcsa.Test
-	switch sample := pickOne(r, w.calls...); r.IntN(5) {
+	sample := pickOne(r, w.calls...)
+	switch r.IntN(5) {
 	case 0:
 		tests = append(tests, tgcsa.Where("vertex", "=", strconv.Itoa(sample.source)))
 		m.calls = slices.DeleteFunc(m.calls, func(c call) bool { return c.source != sample.source && c.target != sample.source })

@@ -25,7 +25,8 @@ func (r *run) pass(row []Cell) error {
 	}
 	l := &r.leaders
 	var kept []Cell
-	if n := len(l.spare); n > 0 {
+	n := len(l.spare)
+	if n > 0 {
 		kept, l.spare = l.spare[n-1], l.spare[:n-1]
 	}
 	l.rows = append(l.rows, append(kept[:0], row...))

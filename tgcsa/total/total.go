@@ -185,13 +185,14 @@ func (p *Plan) addSteps(steps view.Steps) error {
 }
 
 func (p *Plan) addKey(name string, columns []tgcsa.Column) error {
-	if at := slices.Index(vertexKeys, name); at >= 0 {
+	at := slices.Index(vertexKeys, name)
+	if at >= 0 {
 		p.keys = append(p.keys, key{kind: bySource + keyKind(at)})
 		p.fields = append(p.fields, Field{name, Vertex})
 		p.scan.Fields |= [...]tgcsa.Fields{tgcsa.Sources, tgcsa.Targets, tgcsa.Sources | tgcsa.Targets}[at]
 		return nil
 	}
-	at := position(columns, name)
+	at = position(columns, name)
 	if at < 0 {
 		return fmt.Errorf("%w: %w: %q is no key; the keys are %s", ErrQuery, tgcsa.ErrUnknownColumn, name, strings.Join(appendNames(vertexKeys, columns), ", "))
 	}

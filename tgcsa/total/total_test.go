@@ -127,7 +127,8 @@ func TestNumberingMatchesAMap(t *testing.T) {
 			}
 			number(&n, got, keys)
 			for i, key := range keys {
-				if _, known := want[key]; !known {
+				_, known := want[key]
+				if !known {
 					want[key] = uint32(len(want))
 				}
 				require.True(t, want[key] == got[i])

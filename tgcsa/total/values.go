@@ -35,14 +35,20 @@ func (v *valueNumbers) bytes() int {
 	return bytesEach*len(v.values) + v.textBytes + v.spellings.bytes() + 4*len(v.meanings)
 }
 
+func (v *valueNumbers) find(value column.Value) (n uint32, found bool) {
+	if v.numbers != nil {
+		n, found = v.numbers[value]
+		return n, found
+	}
+	at := slices.Index(v.values, value)
+	return uint32(at), at >= 0
+}
+
 func (v *valueNumbers) numberOf(value column.Value) uint32 {
 	const fewValues = 16
-	if v.numbers != nil {
-		if known, found := v.numbers[value]; found {
-			return known
-		}
-	} else if at := slices.Index(v.values, value); at >= 0 {
-		return uint32(at)
+	known, found := v.find(value)
+	if found {
+		return known
 	}
 	v.values = append(v.values, value)
 	if value.IsText() {

@@ -124,12 +124,12 @@ func (c *Column) read(dst *column.Vector, s selection) {
 
 // readThrough reads the forms whose integers need more work, half a buffer at a time.
 func (c *Column) readThrough(buffer []int64, dst *column.Vector, s selection) {
-	dst.Reset()
 	var codes []uint32
 	var loaded *column.Dictionary
 	if c.form == words {
 		loaded = c.dictionary.loadFor(s.n)
 	}
+	dst.Reset()
 	if loaded != nil {
 		codes = dst.ResetCodes(s.n, loaded)
 	}

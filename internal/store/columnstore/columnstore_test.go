@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -136,6 +137,25 @@ func TestOrdinaryColumnsHaveFastViewsAndDoNotAllocate(t *testing.T) {
 	}))
 }
 
+func TestALargeDictionaryLastsWhileItIsUsed(t *testing.T) {
+	cells := makeCells(rand.New(rand.NewPCG(1, 1)), func(r *rand.Rand) string { return fmt.Sprint("w", r.Int()) }, 3000)
+	c := store(t, column.Text, cells)
+	var v column.Vector
+	isLoaded := func(reads int) bool {
+		c.ReadRun(&v, 0, reads)
+		require.Equal(t, cells[0], v.Value(0).String())
+		_, _, coded := v.Codes()
+		return coded
+	}
+	require.False(t, isLoaded(1))
+	require.True(t, isLoaded(1000))
+	runtime.GC()
+	require.True(t, isLoaded(1))
+	v.Reset()
+	runtime.GC()
+	require.False(t, isLoaded(1))
+}
+
 func TestValuesDoNotPointIntoTheFile(t *testing.T) {
 	for _, n := range []int{3, 3000} {
 		cells := make([]string, n)
@@ -177,7 +197,11 @@ func TestFiltersAgreeWithTheModel(t *testing.T) {
 	var v column.Vector
 	for _, source := range sources {
 		for range 60 {
-			cells := makeCells(r, source.cell, 1+r.IntN(30))
+			n := 1 + r.IntN(30)
+			if source.kind == column.Text && r.IntN(4) == 0 {
+				n = 1200 // enough for a dictionary that stays in the file
+			}
+			cells := makeCells(r, source.cell, n)
 			c := store(t, source.kind, cells)
 			var filter columnstore.Filter
 			var tests []modelTest
@@ -199,7 +223,7 @@ func TestFiltersAgreeWithTheModel(t *testing.T) {
 					want = append(want, uint32(i))
 				}
 			}
-			require.Equal(t, want, filter.Narrow(&v, slices.Clone(all)), "%q in %q", tests, cells)
+			require.Equal(t, want, filter.Passing(c, all, &v, nil), "%q in %q", tests, cells)
 			require.Equal(t, want, filter.Narrow(&loose, all), "%q in %q", tests, cells)
 			matched += len(want)
 			if !filter.MayMatch(c) {

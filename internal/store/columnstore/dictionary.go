@@ -2,10 +2,13 @@ package columnstore
 
 import (
 	"bytes"
+	"cmp"
 	"math"
 	"slices"
+	"sort"
 	"strings"
 	"sync/atomic"
+	"weak"
 
 	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/store/columnstore/sequence"
@@ -25,7 +28,8 @@ type dictionary struct {
 	letters *sequence.Sequence
 
 	// A first touch of the file may abandon the making of these, so they take no lock.
-	loaded atomic.Pointer[column.Dictionary]
+	tiny   atomic.Pointer[column.Dictionary]
+	lent   atomic.Pointer[weak.Pointer[column.Dictionary]]
 	limits atomic.Pointer[extremes]
 	reads  atomic.Int64
 }
@@ -33,12 +37,11 @@ type dictionary struct {
 const (
 	bucketLen = 16
 
-	// A tiny dictionary is loaded at once, and a larger one when reading word by
-	// word has cost as much. Past these limits it stays in the file.
-	tinyWords      = 1 << 10
-	tinyBytes      = 1 << 15
-	maxLoadedWords = 1 << 17
-	maxLoadedBytes = 1 << 22
+	// A tiny dictionary is loaded at once, and kept. A larger one is loaded when
+	// reading word by word has cost as much, and lasts while a vector uses it. The
+	// largest stay in the file.
+	tinyBytes      = 32 << 10
+	maxLoadedBytes = 16 << 20
 )
 
 // codeWords returns the distinct cells in order, and the code of each cell.
@@ -172,30 +175,64 @@ func (d *dictionary) word(b *bucket, code int) column.Value {
 	return column.String(string(b.word((code - 1) % bucketLen)))
 }
 
+// search returns the code of the first word that is not before text, and whether it is text.
+func (d *dictionary) search(text column.Value) (code int64, found bool) {
+	var b bucket
+	at, found := sort.Find(d.n+1, func(code int) int { return text.Compare(d.word(&b, code)) })
+	return int64(at), found
+}
+
+func (d *dictionary) loadedSize() int {
+	const stringHeader = 16
+	return d.size + stringHeader*d.n
+}
+
+func (d *dictionary) isTiny() bool { return d.loadedSize() <= tinyBytes }
+
+// loaded returns the whole dictionary if it is in memory.
+func (d *dictionary) loaded() *column.Dictionary {
+	whole := d.tiny.Load()
+	lent := d.lent.Load()
+	if whole == nil && lent != nil {
+		return lent.Value()
+	}
+	return whole
+}
+
 // loadFor returns the whole dictionary, unless so many more reads are better
 // served from the file.
 func (d *dictionary) loadFor(reads int) *column.Dictionary {
-	loaded := d.loaded.Load()
-	if loaded != nil || d.n > maxLoadedWords || d.size > maxLoadedBytes {
-		return loaded
-	}
-	isTiny := d.n <= tinyWords && d.size <= tinyBytes
-	if !isTiny && d.reads.Add(int64(reads))*bucketLen/2 < int64(d.n) {
+	whole := d.loaded()
+	switch {
+	case whole != nil || d.loadedSize() > maxLoadedBytes:
+		return whole
+	case d.isTiny():
+		d.tiny.CompareAndSwap(nil, d.load())
+		return d.tiny.Load()
+	case d.reads.Add(int64(reads))*bucketLen/2 < int64(d.n):
 		return nil
 	}
-	loaded = &column.Dictionary{Words: make([]string, 1, d.n+1)}
+	whole = d.load()
+	// Readers key their own tables by its address, so the first to finish wins.
+	whole = cmp.Or(d.loaded(), whole)
+	lent := weak.Make(whole)
+	d.lent.Store(&lent)
+	d.reads.Store(0)
+	return whole
+}
+
+func (d *dictionary) load() *column.Dictionary {
+	words := make([]string, 1, d.n+1)
 	var b bucket
 	for first := 0; first < d.n; first += bucketLen {
 		n := min(bucketLen, d.n-first)
 		d.readBucket(&b, first+n-1)
 		text := string(b.text)
 		for i := range n {
-			loaded.Words = append(loaded.Words, text[b.ends[i]:b.ends[i+1]])
+			words = append(words, text[b.ends[i]:b.ends[i+1]])
 		}
 	}
-	// Readers key their own tables by its address, so the first to finish wins.
-	d.loaded.CompareAndSwap(nil, loaded)
-	return d.loaded.Load()
+	return &column.Dictionary{Words: words}
 }
 
 func (d *dictionary) extremes() (least, greatest column.Value) {

@@ -32,7 +32,8 @@ func Encode(kind column.Kind, rows int, cell func(place int) []byte) []byte {
 	for place, scale := range scales {
 		value := number(mantissas[place], int64(scale))
 		found.add(value)
-		if mantissa, scale, ok := value.Decimal(); ok {
+		mantissa, scale, ok := value.Decimal()
+		if ok {
 			mantissas[place], wideScales[place] = mantissa, int64(scale)
 		}
 	}

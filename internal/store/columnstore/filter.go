@@ -109,12 +109,33 @@ func (f *Filter) MayMatch(c *Column) bool {
 	return f.equal == nil || at < len(f.equal) && f.equal[at].Compare(greatest) <= 0
 }
 
+// Passing returns the positions among the places whose values pass, in the memory
+// of positions. It overwrites scratch. Unlike Read and Narrow, it need not spell
+// out the words of a large dictionary.
+func (f *Filter) Passing(c *Column, places []uint32, scratch *column.Vector, positions []uint32) []uint32 {
+	positions = slices.Grow(positions[:0], len(places))[:len(places)]
+	for i := range positions {
+		positions[i] = uint32(i)
+	}
+	const wordsInASearch = 16
+	tests := len(f.bounds) + len(f.equal) + len(f.unequal)
+	if c.form != words || len(places) < wordsInASearch*tests || c.dictionary.isTiny() {
+		c.Read(scratch, places)
+		return f.Narrow(scratch, positions)
+	}
+	codes := scratch.ResetMantissas(len(places), 0)
+	c.integers.Gather(codes, places)
+	return narrow(f, codes, positions, 1, c.dictionary.search)
+}
+
 // Narrow keeps, in place and in order, the positions of v whose values pass.
 func (f *Filter) Narrow(v *column.Vector, positions []uint32) []uint32 {
-	if mantissas, scale, ok := v.Mantissas(); ok {
+	mantissas, scale, isScaled := v.Mantissas()
+	codes, dictionary, isCoded := v.Codes()
+	if isScaled {
 		return narrow(f, mantissas, positions, column.NoMantissa+1, func(x column.Value) (int64, bool) { return ceiling(x, scale) })
 	}
-	if codes, dictionary, ok := v.Codes(); ok {
+	if isCoded {
 		return narrow(f, codes, positions, 1, func(x column.Value) (int64, bool) {
 			at, found := slices.BinarySearch(dictionary.Words, x.String())
 			return int64(at), found

@@ -77,7 +77,8 @@ func (d *decoder) readWords(c *coded) (lengths []uint8, ok bool) {
 		w.phrase[w.symbols] = symbol
 		w.symbols++
 		w.offsetBits += uint16(d.widths[symbol])
-		switch mark := c.shape.Get(branch); {
+		mark := c.shape.Get(branch)
+		switch {
 		case mark == forkMark:
 			forks = append(forks, w)
 		case mark > maxCodeLen:

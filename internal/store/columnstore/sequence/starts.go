@@ -26,7 +26,8 @@ func appendBlockStarts(dst []byte, starts []uint64) []byte {
 		anchors[i] = starts[min(i<<anchorShift, blocks)]
 	}
 	// The last anchor carries on the line of the blocks that there are.
-	if rest := blocks & (1<<anchorShift - 1); rest > 0 {
+	rest := blocks & (1<<anchorShift - 1)
+	if rest > 0 {
 		last := anchors[len(anchors)-2:]
 		last[1] = last[0] + (last[1]-last[0])<<anchorShift/uint64(rest)
 	}
