@@ -33,12 +33,12 @@ func buildUnplanned(ctx context.Context, path string, d *dataset) (engine, int64
 	defer store.Close()
 	contacts := store.New()
 	for c := range d.all {
-		if err := contacts.Add(c); err != nil {
+		if err := contacts.Add(c, nil); err != nil {
 			return nil, 0, err
 		}
 	}
 	p, size := &unplanned{}, 0
-	err := contacts.Tables(ctx, layout.ByStart, len(d.contacts), d.vertices, func(t *layout.Table) error {
+	err := contacts.Tables(ctx, layout.ByStart, len(d.contacts), d.vertices, func(t *spool.Table) error {
 		if duration, uniform := t.Duration(); uniform { // these algorithms take four terms
 			t.End = slices.Clone(t.Start)
 			for _, start := range t.Starts {
