@@ -1,17 +1,13 @@
 package main
 
 import (
-	"context"
 	"encoding/json"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/tgcsa/tgcsa/internal/front/render"
-	"github.com/tgcsa/tgcsa/internal/front/request"
 	"github.com/tgcsa/tgcsa/internal/text/rowtext"
 	"github.com/tgcsa/tgcsa/tgcsa"
-	"github.com/tgcsa/tgcsa/tgcsa/edgelist"
 )
 
 // indexFile is an index as the commands for any kind of file see it.
@@ -60,17 +56,6 @@ func (f indexFile) describe() (description, error) {
 		facts = append(facts, fact{"columns", columnList(columns)})
 	}
 	return description{facts, info.Parts}, nil
-}
-
-func (f indexFile) export(ctx context.Context, out io.Writer, format string, asked *request.Request) error {
-	if asked.Filters() {
-		return usagef("export takes no --where")
-	}
-	window, err := asked.When.Window(f.Clock())
-	if err != nil {
-		return err
-	}
-	return edgelist.Export(ctx, out, f.Index, window, edgelist.Format(format))
 }
 
 // columnList is the kept columns as a fact.

@@ -1,7 +1,6 @@
 package edgelist
 
 import (
-	"bytes"
 	"context"
 	"encoding/xml"
 	"fmt"
@@ -54,8 +53,7 @@ func TestExportsBuildAgain(t *testing.T) {
 		})
 		defer ix.Close()
 		for _, format := range []Format{CSV, TSV, JSON, Parquet, GEXF} {
-			var out bytes.Buffer
-			require.NoError(t, Export(context.Background(), &out, ix, tgcsa.Always(), format))
+			out, report := exported(t, ix, tgcsa.Always(), format)
 			text := out.String()
 			require.False(t, format != Parquet && strings.ContainsAny(text, "\x00\x1b\r\u009b"), "%q", text)
 			if format == GEXF {
@@ -63,11 +61,11 @@ func TestExportsBuildAgain(t *testing.T) {
 					Spells []struct{} `xml:"graph>edges>edge>spells>spell"`
 				}
 				require.NoError(t, xml.Unmarshal(out.Bytes(), &graph))
-				require.Len(t, graph.Spells, int(ix.Len()))
+				require.Len(t, graph.Spells, int(ix.Len()-report.JoinedSpells))
 				continue
 			}
 			again := build(t, second, func(b *tgcsa.Builder) {
-				_, err := Load(context.Background(), b, []string{"-"}, Options{Stdin: &out})
+				_, err := Load(context.Background(), b, []string{"-"}, Options{Stdin: out})
 				require.NoError(t, err, "%q", text)
 			})
 			require.Equal(t, contactsOf(t, ix), contactsOf(t, again), "%q", text)
