@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"syscall"
 )
 
 // ErrLocked means that another writer holds the file.
@@ -24,12 +25,14 @@ type drive struct {
 // Every system locks the same byte of a file on an SMB share.
 const lockedByte = 1 << 62
 
-// Tests replace these two to stand on another kind of drive.
+// Tests replace these to stand on another kind of drive.
 var (
 	driveOf = systemDrive
 	// tryLock takes the system's lock on f, which closing f or the end of the
 	// process releases. An error other than ErrLocked means that there is none.
 	tryLock = systemLock
+	// refusesReaders reports whether the file cannot be read through a new descriptor.
+	refusesReaders = firstByteIsLocked
 )
 
 // Locked is a file that is open for its only writer. Readers are not held up.
@@ -47,13 +50,24 @@ type Locked struct {
 
 // Acquire opens the file at path as its only writer, or returns [ErrLocked].
 func Acquire(path string) (*Locked, error) {
+	mandatory := false
 	for {
 		file, err := os.OpenFile(path, os.O_RDWR, 0)
 		if err != nil {
 			return nil, err
 		}
 		l := &Locked{file: file, path: followLinks(path), drive: driveOf(file)}
-		if err := l.exclude(); err != nil {
+		if mandatory {
+			l.drive = drive{shared: true, windowsRules: true}
+		}
+		lockErr := tryLock(file, l.drive)
+		// SMB may hide behind FUSE or a virtual machine's shared folder.
+		if lockErr == nil && !l.drive.windowsRules && refusesReaders(path) {
+			mandatory = true
+			_ = l.Close()
+			continue
+		}
+		if err := l.exclude(lockErr); err != nil {
 			return nil, errors.Join(fmt.Errorf("%s: %w", path, err), l.Close())
 		}
 		// The last writer may have renamed a new file over the one just locked.
@@ -68,12 +82,21 @@ func Acquire(path string) (*Locked, error) {
 	}
 }
 
-func (l *Locked) exclude() error {
-	err := tryLock(l.file, l.drive)
-	if errors.Is(err, ErrLocked) {
-		return err
+func firstByteIsLocked(path string) bool {
+	reader, err := os.Open(path)
+	if err == nil {
+		_, err = reader.Read(make([]byte, 1))
+		_ = reader.Close()
 	}
-	systemLocked := err == nil
+	return errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EAGAIN)
+}
+
+// exclude adds what the system's lock, whose result was lockErr, leaves to a marker.
+func (l *Locked) exclude(lockErr error) (err error) {
+	if errors.Is(lockErr, ErrLocked) {
+		return lockErr
+	}
+	systemLocked := lockErr == nil
 	if systemLocked && !l.drive.shared {
 		return clearMarker(l.path, true)
 	}

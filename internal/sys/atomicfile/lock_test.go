@@ -21,14 +21,15 @@ import (
 
 // places are the kinds of drive that a writer may find itself on.
 var places = map[string]func(){
-	"local":    func() {},
-	"network":  func() { driveOf = func(*os.File) drive { return drive{true, runtime.GOOS == "windows"} } },
-	"smb":      func() { driveOf = func(*os.File) drive { return drive{true, true} } },
-	"no locks": func() { tryLock = func(*os.File, drive) error { return syscall.ENOLCK } },
+	"local":      func() {},
+	"network":    func() { driveOf = func(*os.File) drive { return drive{true, runtime.GOOS == "windows"} } },
+	"smb":        func() { driveOf = func(*os.File) drive { return drive{true, true} } },
+	"hidden smb": func() { refusesReaders = func(string) bool { return true } },
+	"no locks":   func() { tryLock = func(*os.File, drive) error { return syscall.ENOLCK } },
 }
 
 func standOn(t *testing.T, place string) {
-	reset := func() { driveOf, tryLock = systemDrive, systemLock }
+	reset := func() { driveOf, tryLock, refusesReaders = systemDrive, systemLock, firstByteIsLocked }
 	reset()
 	t.Cleanup(reset)
 	places[place]()
