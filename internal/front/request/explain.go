@@ -6,18 +6,15 @@ import (
 
 	"github.com/tgcsa/tgcsa/tgcsa"
 	"github.com/tgcsa/tgcsa/tgcsa/motif"
-	"github.com/tgcsa/tgcsa/tgcsa/total"
 )
 
 // Explain adds to a library's error what it means for the user, or what to do.
 func Explain(err error) error {
 	switch {
 	case errors.Is(err, tgcsa.ErrBug):
-		return fmt.Errorf("%w; this is a fault in tgcsa and not in your file, so please report it with the command and \"tgcsa --version\"", err)
+		return fmt.Errorf("%w\nWhen you report it, add the command and the output of \"tgcsa --version\"", err)
 	case errors.Is(err, tgcsa.ErrNotDurable):
-		return fmt.Errorf("%w; the change is made and readers see it, so do not repeat it, but a power cut may undo it: check the disk, and run \"sync\"", err)
-	case errors.Is(err, total.ErrMemory):
-		return fmt.Errorf("%w; raise --memory, or select fewer contacts", err)
+		return fmt.Errorf("%w; readers see it already, so do not repeat it, but a power cut may still undo it: check the disk", err)
 	case errors.Is(err, motif.ErrMemory):
 		return fmt.Errorf("%w; raise --memory, or select fewer contacts", err)
 	}

@@ -3,7 +3,6 @@ package request
 import (
 	"errors"
 	"fmt"
-	"math"
 	"math/bits"
 	"strconv"
 	"strings"
@@ -36,19 +35,19 @@ var flags = []flag{
 	textFlag("time-unit", "UNIT", func(r *Request) *Text { return &r.When.unit }, "numbers in these flags are Unix times in this unit: s, ms, us or ns"),
 
 	switchFlag("count", func(r *Request) *bool { return &r.Count }, "print only the number of answers"),
-	numberFlag("first", "K", func(r *Request) *int { return &r.first }, "only the K contacts that start first"),
-	numberFlag("last", "K", func(r *Request) *int { return &r.last }, "only the K contacts that start last, oldest first"),
+	numberFlag("first", "K", 0, func(r *Request) *number { return &r.first }, "only the K contacts that start first"),
+	numberFlag("last", "K", 0, func(r *Request) *number { return &r.last }, "only the K contacts that start last, oldest first"),
 
 	listFlag("by", "KEY,...", func(r *Request) *[]string { return &r.by }, "make a row for each source, target, vertex or value of a kept column"),
 	listFlag("of", "MEASURE,...", func(r *Request) *[]string { return &r.of }, "contacts (the default), edges, duration, sum:COLUMN, mean:COLUMN, min:COLUMN or max:COLUMN"),
-	numberFlag("top", "K", func(r *Request) *int { return &r.top }, "only the K rows with the largest first measure"),
+	numberFlag("top", "K", 1, func(r *Request) *number { return &r.top }, "only the K rows with the largest first measure"),
 	textFlag("step", "LENGTH", func(r *Request) *Text { return &r.step }, "time from one window to the next, such as 20, 15m or 1d, or day, week, month, quarter or year"),
 	textFlag("width", "LENGTH", func(r *Request) *Text { return &r.width }, "length of a window; more than --step makes it roll (default --step)"),
 
 	textFlag("hop", "LENGTH", func(r *Request) *Text { return &r.hop }, "time that crossing a contact takes, such as 0, 20 or 5m (default one tick)"),
 	switchFlag("trips", func(r *Request) *bool { return &r.trips }, "a contact leaves at its start and arrives at its end, like a flight"),
 	switchFlag("end-inclusive", func(r *Request) *bool { return &r.endInclusive }, "with --trips, on an index built with this flag: a trip arrives in its last tick"),
-	numberFlag("max-steps", "N", func(r *Request) *int { return &r.maxSteps }, "only journeys of at most N steps"),
+	numberFlag("max-steps", "N", 0, func(r *Request) *number { return &r.maxSteps }, "only journeys of at most N steps"),
 	textFlag("min-wait", "LENGTH", func(r *Request) *Text { return &r.minWait }, "least time from arriving at a vertex to leaving it"),
 	textFlag("max-wait", "LENGTH", func(r *Request) *Text { return &r.maxWait }, "most time from arriving at a vertex to leaving it"),
 	switchFlag("backward", func(r *Request) *bool { return &r.backward }, "list who can reach U, each with the latest departure"),
@@ -84,7 +83,7 @@ var (
 	rangeFlags     = syntaxFlags | setOf("from", "to", "during", "where")
 	selectionFlags = rangeFlags | setOf("at", "throughout")
 	queryFlags     = selectionFlags | setOf("count")
-	journeyFlags   = rangeFlags&^setOf("where") | setOf("hop", "trips")
+	journeyFlags   = rangeFlags | setOf("hop", "trips", "end-inclusive", "max-steps", "min-wait", "max-wait")
 
 	otherFlags = map[Op]flagSet{
 		Select:      selectionFlags,
@@ -92,8 +91,8 @@ var (
 		Describe:    setOf("zone"),
 		Contacts:    queryFlags | setOf("first", "last"),
 		Total:       selectionFlags | setOf("by", "of", "step", "top"),
-		Series:      rangeFlags&^setOf("where") | setOf("step", "width"),
-		Reach:       journeyFlags,
+		Series:      rangeFlags | setOf("step", "width"),
+		Reach:       journeyFlags | setOf("backward"),
 		Path:        journeyFlags | setOf("best"),
 		Motifs:      selectionFlags | setOf("delta", "per-vertex"),
 	}
@@ -125,12 +124,13 @@ func switchFlag(name string, field func(*Request) *bool, usage string) flag {
 	}}
 }
 
-func numberFlag(name, value string, field func(*Request) *int, usage string) flag {
-	return flag{name: name, value: value, usage: usage, store: func(r *Request, text string) (err error) {
-		*field(r), err = strconv.Atoi(text)
-		if err != nil || *field(r) < 1 {
-			return fmt.Errorf("give a whole number from 1 to %d", math.MaxInt)
+func numberFlag(name, value string, least int, field func(*Request) *number, usage string) flag {
+	return flag{name: name, value: value, usage: usage, store: func(r *Request, text string) error {
+		n, err := strconv.Atoi(text)
+		if err != nil || n < least {
+			return fmt.Errorf("give a whole number, %d or more", least)
 		}
+		*field(r) = number{n, true}
 		return nil
 	}}
 }

@@ -22,6 +22,16 @@ func (a *Answerer) reach(ctx context.Context, r *Request, clock tgcsa.Clock) (in
 	if err := cmp.Or(optionsErr, lookupErr); err != nil {
 		return 0, err
 	}
+	if r.backward {
+		departures, err := journey.ReachBackward(ctx, a.Index, u, options...)
+		if err != nil {
+			return 0, explainJourney(err)
+		}
+		return a.out.list(departureFields, len(departures), func(i int) {
+			a.out.vertex(0, departures[i].Vertex)
+			a.out.ints(1, departures[i].Time)
+		})
+	}
 	arrivals, err := journey.Reach(ctx, a.Index, u, options...)
 	if err != nil {
 		return 0, explainJourney(err)
@@ -64,7 +74,7 @@ func explainJourney(err error) error {
 // journeyOptions returns which journeys count.
 func (r *Request) journeyOptions(ix *tgcsa.Index, clock tgcsa.Clock) ([]journey.Option, error) {
 	from, to, rangeErr := r.When.Range(clock)
-	_, testsErr := r.resolveTests(ix)
+	tests, testsErr := r.resolveTests(ix)
 	hop, hopErr := parseLength("hop", r.hop, clock, 0)
 	minWait, minErr := parseLength("min-wait", r.minWait, clock, 0)
 	maxWait, maxErr := parseLength("max-wait", r.maxWait, clock, 0)
@@ -74,13 +84,17 @@ func (r *Request) journeyOptions(ix *tgcsa.Index, clock tgcsa.Clock) ([]journey.
 	if r.maxWait.Given && maxWait < minWait {
 		return nil, Usagef("--max-wait %s is less than --min-wait %s", r.maxWait.Value, r.minWait.Value)
 	}
-	options := []journey.Option{journey.From(from), journey.To(to)}
+	options := []journey.Option{journey.From(from), journey.To(to), journey.Where(tests...)}
 	add := func(given bool, option journey.Option) {
 		if given {
 			options = append(options, option)
 		}
 	}
 	add(r.trips, journey.Trips())
+	add(r.endInclusive, journey.InclusiveEnds())
 	add(r.hop.Given, journey.Hop(hop))
+	add(r.maxSteps.given, journey.MaxSteps(r.maxSteps.value))
+	add(r.minWait.Given, journey.MinWait(minWait))
+	add(r.maxWait.Given, journey.MaxWait(maxWait))
 	return options, nil
 }

@@ -50,9 +50,9 @@ func TestWrongWords(t *testing.T) {
 		"out -5": "dash", "snapshot --at 1 --to 2": "one instant", "snapshot --from 1 --throughout": "both", "snapshot --from 2 --to 2": "later",
 		"activated --from 1 --to 2 --throughout": "does not apply", `snapshot --at ""`: "--at",
 		"snapshot --att 1": "unknown flag: --att", "snapshot --at": "needs an argument", "snapshot --count=maybe": "true or false",
-		"snapshot --first 3": "--first does not apply to snapshot", "contacts --first 1 --last 1": "does not go with", "contacts --last 0": "from 1",
-		"snapshot --during 2023 --to 5": "whole window", "reach a --at 3": "--at does not apply to reach",
-		"series": "--step", "total --step 1 --at 4": "its own windows", "total --by a,,b": "empty", "motifs": "--delta", "path a": "path U V",
+		"snapshot --first 3": "--first does not apply to snapshot", "contacts --first 1 --last 1": "does not go with", "contacts --last -1": "0 or more", "total --top 0": "1 or more",
+		"snapshot --during 2023 --to 5": "whole window", "reach a --at 3": "--at does not apply to reach", "reach a --end-inclusive": "needs --trips",
+		"series": "--step", "total --by a,,b": "empty", "motifs": "--delta", "path a": "path U V",
 		"snapshot --where cost": "no comparison", "snapshot --where =3": "no name", "snapshot --where cost=": "no value",
 		"snapshot --where cost==3": "== is no comparison", "snapshot --where cost=>3": "=> is no comparison", "snapshot --where cost!3": "no comparison",
 	} {

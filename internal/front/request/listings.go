@@ -157,19 +157,19 @@ func (a *Answerer) contacts(ctx context.Context, r *Request) (int64, error) {
 	selection = selection.Between(u, v)
 	fields, everything := ContactFields(a.Index)
 	count := func() (int64, error) { return selection.Count(ctx) }
-	if r.first == 0 && r.last == 0 {
+	if !r.first.given && !r.last.given {
 		everything.Order = tgcsa.ByEdge
 		return a.out.stream(fields, count, func() error { return selection.Scan(ctx, everything, a.out.sendContacts) })
 	}
 	return a.out.stream(fields, func() (int64, error) {
 		total, err := count()
-		return min(total, int64(max(r.first, r.last))), err
+		return min(total, int64(max(r.first.value, r.last.value))), err
 	}, func() (err error) {
 		var batch *tgcsa.Batch
-		if r.first > 0 {
-			batch, err = selection.First(ctx, int(min(int64(r.first), a.out.to)))
+		if r.first.given {
+			batch, err = selection.First(ctx, int(min(int64(r.first.value), a.out.to)))
 		} else {
-			batch, err = selection.Last(ctx, r.last)
+			batch, err = selection.Last(ctx, r.last.value)
 		}
 		if err != nil {
 			return err

@@ -33,7 +33,7 @@ func (r *Request) Resolve(ix *tgcsa.Index) (Query, error) {
 
 // IsQuery reports whether the request is one of [Ops], with nothing that a [Query] lacks.
 func (r *Request) IsQuery() bool {
-	return slices.Contains(Ops, r.Op) && !r.Filters() && r.first == 0 && r.last == 0
+	return slices.Contains(Ops, r.Op) && !r.Filters() && !r.first.given && !r.last.given
 }
 
 // Answer holds the result of the last query, in the field that suits its word,

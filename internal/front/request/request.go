@@ -91,6 +91,12 @@ type Text struct {
 // Set records the word.
 func (t *Text) Set(value string) { *t = Text{value, true} }
 
+// number is a flag that holds a count.
+type number struct {
+	value int
+	given bool
+}
+
 // Request is a question as it was written. It means nothing until it meets an index.
 type Request struct {
 	Op   Op
@@ -103,14 +109,14 @@ type Request struct {
 
 	given       flagSet
 	tests       []test
-	first, last int
+	first, last number
 
 	by, of      []string
-	top         int
+	top         number
 	step, width Text
 
 	hop, minWait, maxWait         Text
-	maxSteps                      int
+	maxSteps                      number
 	best                          Text
 	trips, endInclusive, backward bool
 
@@ -173,7 +179,7 @@ func (r *Request) Check() error {
 		return Usagef("a vertex is missing: write it as %q", r.Op.form())
 	case r.When.Throughout && (r.Op == Activated || r.Op == Deactivated):
 		return Usagef("--throughout does not apply to %s: an event is one instant", r.Op)
-	case r.first > 0 && r.last > 0:
+	case r.first.given && r.last.given:
 		return Usagef("--first does not go with --last")
 	case r.trips && r.hop.Given:
 		return Usagef("--hop does not go with --trips: a trip takes as long as its contact")
@@ -181,8 +187,6 @@ func (r *Request) Check() error {
 		return Usagef("--end-inclusive says when a trip arrives, so it needs --trips")
 	case r.Op == Series && !r.step.Given:
 		return Usagef("give the time between windows with --step, such as 20, 15m, 1d or month")
-	case r.step.Given && (r.When.At.Given || r.When.Throughout):
-		return Usagef("--step makes its own windows, so it does not go with --at or --throughout")
 	case r.Op == Motifs && !r.delta.Given:
 		return Usagef("give the longest time from a motif's first contact to its last with --delta, such as 3600 or 1h")
 	}

@@ -19,14 +19,16 @@ func (a *Answerer) series(ctx context.Context, r *Request, clock tgcsa.Clock) (i
 	if err != nil {
 		return 0, err
 	}
+	// The steps hold the window, since a series also sees what ends at its start.
+	selection, err := r.SelectIn(a.Index, tgcsa.Always())
+	if err != nil {
+		return 0, err
+	}
 	windows := int64(min(steps.Len(), tgcsa.Forever))
 	a.out.header.Named = true
 	return a.out.stream(seriesFields, func() (int64, error) { return windows, nil }, func() error {
 		a.out.next = a.out.from // only the windows of the page are measured
-		if a.out.from > 0 {
-			steps.From, _ = steps.Bounds(uint64(a.out.from))
-		}
-		for s, err := range view.Series(ctx, a.Index, steps) {
+		for s, err := range view.SeriesFrom(ctx, selection, steps, uint64(a.out.from)) {
 			if err != nil {
 				return err
 			}

@@ -39,7 +39,7 @@ func (a *Answerer) total(ctx context.Context, r *Request, clock tgcsa.Clock) (in
 }
 
 func (a *Answerer) planTotal(r *Request, clock tgcsa.Clock) (*total.Plan, error) {
-	query := total.Query{By: r.by, Of: r.of, Top: r.top, Memory: a.Memory}
+	query := total.Query{By: r.by, Of: r.of, Top: r.top.value, Memory: a.Memory}
 	if r.step.Given {
 		steps, err := r.steps(a.Index, clock)
 		if err != nil {

@@ -19,6 +19,7 @@ type chart struct {
 
 func activity(c *call) (any, error) {
 	bars := c.number("bars", 200, 2, 2000)
+	c.onlyCounts = true
 	if err := c.parse(request.SelectRange, request.SelectRange); err != nil {
 		return nil, err
 	}
@@ -45,10 +46,13 @@ func activity(c *call) (any, error) {
 		return nil, err
 	}
 	counted, err := result.countEachBar(c.ctx, selection)
-	if err == nil && !counted {
-		err = result.countInOnePass(c.ctx, selection)
+	if err != nil || counted {
+		return result, err
 	}
-	return result, err
+	if err := c.mustRead(); err != nil {
+		return nil, err
+	}
+	return result, result.countInOnePass(c.ctx, selection)
 }
 
 // newChart lays about so many bars of a round length over [from, to).

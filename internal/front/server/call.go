@@ -34,6 +34,7 @@ type call struct {
 	parameters url.Values // those that have not been taken yet
 	lane       lane       // nil until the call has its turn
 	most       int64      // the call is skipped if its window has more contacts
+	onlyCounts bool       // it expects to read no contact, however large its window
 
 	// Once parsed:
 	asked request.Request

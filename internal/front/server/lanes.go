@@ -46,7 +46,15 @@ func (c *call) enter() error {
 func (c *call) leave() {
 	if c.lane != nil {
 		<-c.lane
+		c.lane = nil
 	}
+}
+
+// mustRead is for a call that hoped to do with counts. It takes its turn again.
+func (c *call) mustRead() error {
+	c.onlyCounts = false
+	c.leave()
+	return c.enter()
 }
 
 func (c *call) chooseLane() (lane, error) {
@@ -62,9 +70,7 @@ func (c *call) chooseLane() (lane, error) {
 		return nil, err
 	}
 	contacts, known, err := selection.QuickCount()
-	// A chart costs a count for each bar, however many contacts those hold.
-	charted := c.asked.Op == request.SelectRange && !c.asked.Filters()
-	if known && (contacts <= smallWindow || charted || contacts > c.most) {
+	if known && (contacts <= smallWindow || c.onlyCounts || contacts > c.most) {
 		return lanes.small, err
 	}
 	return lanes.large, err

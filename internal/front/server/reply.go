@@ -20,7 +20,7 @@ import (
 // refusals are the errors of a question that this index cannot answer.
 var refusals = []error{
 	tgcsa.ErrOptions, tgcsa.ErrWindow, tgcsa.ErrUnknownColumn,
-	journey.ErrNoLatest,
+	journey.ErrNoLatest, journey.ErrTooManyRounds,
 	total.ErrMemory,
 	motif.ErrUndirected, motif.ErrMemory,
 }
