@@ -29,7 +29,7 @@ import (
 var tuning = struct {
 	blockSize, surveyRows int
 	careful, eager        bool // no quick path; workers even for a file that is all in memory
-}{blockSize: 256 << 10, surveyRows: 1024}
+}{blockSize: 128 << 10, surveyRows: 1024}
 
 // maxWorkers is about as many as one loader can keep up with.
 const maxWorkers = 8
