@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -80,9 +79,6 @@ func compare(cmd *cobra.Command, source *tgcsa.Index, options tgcsa.Options, pat
 		options.Layout, options.Psi = variant.Layout, variant.Psi
 		t, err := runTrial(cmd.Context(), source, options, path, queries)
 		switch {
-		case errors.Is(err, tgcsa.ErrOverlap):
-			bar.clear()
-			notef(cmd, "%s is left out: %v", t.name, err)
 		case err != nil:
 			return err
 		case i > 0 && !slices.EqualFunc(t.timings, trials[0].timings, func(a, b request.Timing) bool { return a.Results == b.Results }):
@@ -148,12 +144,7 @@ func printTrials(out io.Writer, trials []trial, contacts int64) error {
 		fmt.Fprintf(table, "%s µs\t", timing.Op)
 	}
 	for _, t := range trials {
-		fmt.Fprintf(table, "\n%s\t", t.name)
-		if t.timings == nil {
-			fmt.Fprint(table, strings.Repeat("-\t", 3+len(trials[0].timings)))
-			continue
-		}
-		fmt.Fprintf(table, "%d\t%.1f\t%.2f\t", t.bytes, float64(8*t.bytes)/float64(contacts), t.build.Seconds())
+		fmt.Fprintf(table, "\n%s\t%d\t%.1f\t%.2f\t", t.name, t.bytes, float64(8*t.bytes)/float64(contacts), t.build.Seconds())
 		for _, timing := range t.timings {
 			fmt.Fprintf(table, "%.2f\t", timing.Nanos/1e3)
 		}

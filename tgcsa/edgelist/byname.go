@@ -63,7 +63,7 @@ func (in *input) findStart(o *Options) error {
 		found = h.find(in.at, "ts")
 	}
 	if found == nil && o.Want == Contacts && !in.at.has(op) {
-		found = h.find(in.at, timesetNames...)
+		found = slices.DeleteFunc(h.find(in.at, slices.Concat(timesetNames, []string{"interval", "timestamps"})...), func(position int) bool { return !in.holdsTimesets(position) })
 	}
 	if err := in.pick(start, found); err != nil {
 		return err

@@ -34,6 +34,9 @@ func (in *input) derive(d derived) (position int) {
 
 func (in *input) join(day, clock int, ifNeeded bool) (position int) {
 	name := in.describe(day) + " + " + in.describe(clock)
+	if ifNeeded && in.sample == nil {
+		name = fmt.Sprintf("%s (after %s, if it is a time of day)", in.describe(clock), in.describe(day))
+	}
 	return in.derive(derived{name: name, joined: true, day: day, clock: clock, ifNeeded: ifNeeded})
 }
 
@@ -57,8 +60,35 @@ func (in *input) cell(record *rowreader.Record, position int) []byte {
 	for _, midnight := range [...]string{"T00:00:00Z", "T00:00:00", " 00:00:00"} {
 		day = bytes.TrimSuffix(day, []byte(midnight))
 	}
-	d.value = append(append(append(d.value[:0], day...), ' '), clock...)
+	d.value = append(d.value[:0], day...)
+	if len(day) == len("20240115") && !in.patterned && len(bytes.Trim(day, "0123456789")) == 0 {
+		d.value = slices.Insert(slices.Insert(d.value, 6, '-'), 4, '-')
+	}
+	d.value = append(append(d.value, ' '), clock...)
 	return d.value
+}
+
+// doubtJoin explains an unreadable start, if its second column is no time of day.
+func (in *input) doubtJoin(record *rowreader.Record) error {
+	if in.startDay() == absent {
+		return nil
+	}
+	d := in.derived[in.at[start]-firstDerived]
+	if d.ifNeeded || timetext.IsTimeOfDay(rowreader.View(in.cell(record, d.clock))) {
+		return nil
+	}
+	return fmt.Errorf("%s is no time of day such as 10:15; name one column with --time, or describe both with --time-format", in.describe(d.clock))
+}
+
+// noteTypes marks the derived times that no pattern applies to.
+func (in *input) noteTypes() {
+	named, isNamed := in.Table.(rowreader.Named)
+	for r, position := range in.at {
+		if position >= firstDerived {
+			d := in.derived[position-firstDerived]
+			in.typed[r] = d.dated || d.ifNeeded && isNamed && named.Dated(d.clock)
+		}
+	}
 }
 
 // unlessUnset empties a cell that a Zeek log marks as having no value.

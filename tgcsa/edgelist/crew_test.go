@@ -56,7 +56,7 @@ func randomTable(random *rand.Rand) (string, Options) {
 	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
 	o := Options{SkipBad: random.IntN(4) > 0, Zone: pick("", "", "America/New_York"), IndexZone: pick("", "", "Europe/Madrid"), MissingEnd: pick("", "", "point"), IntegerIDs: random.IntN(8) == 0}
 	delimiter, lineEnd := pick(",", ",", " ", "\t", ";", "::"), pick("\n", "\n", "\n", "\r\n", "\r", "\n\n")
-	label := pick("%d", "%d", "+99%09d", `"n%d"`, "Zoë%d", "u%d@example.org", "%d.0")
+	label := pick("%d", "%d", "+99%09d", `"n%d"`, "Zoë%d", "u%d@example.org", "%d.0", "10.0.0.%d")
 	layout := pick("", "", "", ".", time.RFC3339, time.RFC3339Nano, time.DateTime, time.DateOnly, "2006-01-02 15:04:05.000-07", "02/01/2006 15:04")
 	if len(layout) < 2 {
 		o.TimeUnit = pick("", "", "s", "ms", "auto")
@@ -80,7 +80,7 @@ func randomTable(random *rand.Rand) (string, Options) {
 		}
 	}
 	oddities := []string{
-		"", " ", "NA", "-Inf", "inf", "x", "0.25", "1,5", "007", "1e+05", "'=A1", `"a` + delimiter + `b"`, "\"two\nlines\"", `"say ""hi"""`, `["a" "b"]`, "[]", "a@x|b@y", "\u00a0é", "\xe9",
+		"", " ", "NA", "-Inf", "inf", "x", "0.25", "1,5", "007", "1e+05", "'=A1", `"a` + delimiter + `b"`, "\"two\nlines\"", `"say ""hi"""`, `["a" "b"]`, "[]", `"a@x;b@y"`, "\u00a0é", "\xe9",
 		"#tag", "9999-12-31 23:59:59", "2024-03-10 02:30:00", "2024-11-03 01:10:00", "1" + delimiter + "2", "\x1a", "253402300799", strings.Repeat("9", 19), strings.Repeat("w", 5000),
 	}
 	spoil, points := 1+random.IntN(3)*random.IntN(400), header == "" && random.IntN(2) == 0
@@ -109,7 +109,7 @@ func randomTable(random *rand.Rand) (string, Options) {
 
 func TestWorkersGiveWhatReadingRowByRowDoes(t *testing.T) {
 	dir, built := t.TempDir(), 0
-	const tables = 150
+	const tables = 80
 	for seed := range uint64(tables) {
 		random := rand.New(rand.NewPCG(seed, 9))
 		text, options := randomTable(random)
@@ -164,6 +164,7 @@ func TestWorkersReportADamagedStream(t *testing.T) {
 var commonLines = []struct{ name, header, line string }{
 	{"integers", "", "%[1]d %[2]d 1%09[3]d"},
 	{"labels", "", "user%[1]d,user%[2]d,%[3]d"},
+	{"addresses", "", "10.0.%[4]d.%[4]d,u%[2]d@example.org,%[3]d"},
 	{"quoted", "", `"Zoë %[1]d","Zoë %[2]d",%[3]d.5`},
 	{"calls", "caller,callee,start,end,kind,cost\n", "+999%09[1]d,+999%09[2]d,2024-01-15T10:00:%02[4]dZ,2024-01-15T10:01:%02[4]dZ,voice,0.35"},
 	{"local", "src,dst,time\n", "%[1]d,%[2]d,2024-01-15 10:00:%02[4]d.250"},

@@ -23,7 +23,7 @@ var (
 			`(?:T(\d\d)(?:[-_:.]?(\d\d)(?:[-_:.]?(\d\d))?)?|[-_ ](\d\d)[-_:.](\d\d)(?:[-_:.](\d\d))?|[-_ ]?(\d\d)(\d\d)(\d\d))?(?:\D|$)`)
 	})
 	monthInName  = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\D*((?:1[6-9]|2[01])\d\d)[-_](0[1-9]|1[0-2])\D*$`) })
-	numberInName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\d+`) })
+	numberInName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\d+(\.\d+)?`) })
 	extensions   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(\.[A-Za-z]+|\.bz2|\.lz4)+$`) })
 )
 
@@ -60,6 +60,9 @@ func dateInName(name string) (date string, found bool) {
 func (in *input) timeInName() (position int, err error) {
 	name := stem(in.Name)
 	date, found := dateInName(name)
+	if !hasDigit([]byte(name)) {
+		date, found = dateInName(path.Base(path.Dir(filepath.ToSlash(in.Name))))
+	}
 	if found {
 		return in.derive(derived{name: "the date in the file's name", value: []byte(date), dated: true}), nil
 	}

@@ -24,6 +24,7 @@ type input struct {
 	kept          []keptColumn
 	spareDuration int         // the column that stands in for an empty end
 	typed         [roles]bool // the column's type is a date, so no pattern applies
+	patterned     bool        // --time-format is a pattern
 
 	width    int  // of a row of data
 	widest   int  // of the first rows, if there is no header
@@ -54,8 +55,8 @@ type input struct {
 // errNoRows marks a file with nothing in it, which has no columns to work out.
 var errNoRows = errors.New("no rows")
 
-func (o *Options) newInput(file rowreader.File, neighbour string) (*input, error) {
-	in := &input{File: file, neighbour: neighbour, at: noColumns(), spareDuration: absent, survey: survey{direction: absent}, unit: "line"}
+func (o *Options) newInput(file rowreader.File, neighbour string, patterned bool) (*input, error) {
+	in := &input{File: file, neighbour: neighbour, patterned: patterned, at: noColumns(), spareDuration: absent, survey: survey{direction: absent}, unit: "line"}
 	var err error
 	if named, ok := file.Table.(rowreader.Named); ok {
 		err = in.planNamed(o, named)
@@ -69,11 +70,7 @@ func (o *Options) newInput(file rowreader.File, neighbour string) (*input, error
 	} else if err != nil {
 		return in, err
 	}
-	for r, position := range in.at {
-		if position >= firstDerived {
-			in.typed[r] = in.derived[position-firstDerived].dated
-		}
-	}
+	in.noteTypes()
 	in.pointIfMissing = o.MissingEnd == missingIsPoint || o.MissingEnd == "" && in.zeek
 	in.undirected, in.screen = in.Undirected(), in.newScreen(o)
 	in.planLists(o)

@@ -44,21 +44,19 @@ func (in *input) newScreen(o *Options) *screen {
 		mark(&s.first, "-(", oddLabel|oddValue)
 	}
 	if o.IntegerIDs || o.Bipartite != [2]string{} || len(o.Lists) == 1 {
-		s.catchAllLabels()
+		for c := range s.first {
+			s.first[c] |= oddLabel
+		}
 	}
 	return s
 }
 
-func (s *screen) catchAllLabels() {
-	for c := range s.first {
-		s.first[c] |= oddLabel
-	}
-}
+func (s *screen) passesLabel(cell []byte) bool { return s.doubts(cell) == 0 }
 
-// passesLabel takes a cell that is not empty.
-func (s *screen) passesLabel(cell []byte) bool {
+// doubts says what may be odd about a label that is not empty.
+func (s *screen) doubts(cell []byte) uint8 {
 	n, first := len(cell), s.first[cell[0]]
-	return (first|s.last[cell[n-1]])&oddLabel|first&(s.nearEnd[cell[max(n-2, 0)]]|s.nearEnd[cell[max(n-3, 0)]]) == 0
+	return (first|s.last[cell[n-1]])&oddLabel | first&(s.nearEnd[cell[max(n-2, 0)]]|s.nearEnd[cell[max(n-3, 0)]])
 }
 
 func (s *screen) passesValue(cell []byte) bool {

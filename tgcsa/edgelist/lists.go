@@ -36,7 +36,7 @@ func (in *input) planLists(o *Options) {
 // listItems appends the items of a source or a target, if it is a list.
 func (r *Reader) listItems(dst [][]byte, side role, cell []byte) (items [][]byte, isList bool) {
 	in, lists := r.in, r.options.Lists
-	if lists == listsNone || len(cell) == 0 || in.screen.passesLabel(cell) {
+	if lists == listsNone || len(cell) == 0 || in.screen.passesLabel(cell) && !in.mail {
 		return dst, false
 	}
 	items, isList = bracketedItems(dst, cell, in.bareLists[side])
@@ -44,7 +44,7 @@ func (r *Reader) listItems(dst [][]byte, side role, cell []byte) (items [][]byte
 	case isList:
 	case len(lists) == 1 && bytes.IndexByte(cell, lists[0]) >= 0:
 		items, isList = separatedItems(dst, cell, lists), true
-	case in.mail && (bytes.IndexByte(cell, ',') >= 0 || bytes.IndexByte(cell, ';') >= 0):
+	case in.mail && hasSeparator(cell):
 		items = separatedItems(dst, cell, ",;")
 		isList = len(items) > 1 && !slices.ContainsFunc(items, func(item []byte) bool { return bytes.IndexByte(item, '@') < 1 })
 	}
@@ -52,6 +52,10 @@ func (r *Reader) listItems(dst [][]byte, side role, cell []byte) (items [][]byte
 		in.found.listLabel = string(cell)
 	}
 	return items, isList && !in.listsAreLabels
+}
+
+func hasSeparator(cell []byte) bool {
+	return bytes.IndexByte(cell, ',') >= 0 || bytes.IndexByte(cell, ';') >= 0
 }
 
 func separatedItems(dst [][]byte, cell []byte, separators string) [][]byte {

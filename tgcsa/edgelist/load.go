@@ -235,10 +235,15 @@ func (p *parcel) tick(at tgcsa.Time) (tick int64, fits bool) {
 }
 
 func (p *parcel) pack(row *Row, line int64) error {
-	from, fits := p.tick(row.Start)
-	to := int64(tgcsa.Forever)
-	if fits && !row.Point && !row.Open {
-		to, fits = p.tick(row.End)
+	from, to, fits := row.Start.Whole, row.End.Whole, true
+	if p.limit != math.MaxInt64 { // or else a tick is a unit
+		from, fits = p.tick(row.Start)
+		if fits && !row.Point && !row.Open {
+			to, fits = p.tick(row.End)
+		}
+	}
+	if row.Open {
+		to = tgcsa.Forever
 	}
 	switch {
 	case !fits:

@@ -37,7 +37,7 @@ func (r *Reader) quick() bool {
 	}
 	r.held = r.held[:0]
 	from, to := spans[in.at[source]].Of(text), spans[in.at[target]].Of(text)
-	if len(from) == 0 || len(to) == 0 {
+	if len(from) == 0 || len(to) == 0 || in.mail && (hasSeparator(from) || hasSeparator(to)) {
 		return false
 	}
 	row.Source, row.Target = from, to
@@ -66,6 +66,9 @@ func isFilled(s rowreader.Span) bool { return s.From != s.To }
 // mendLabel puts a label in place of its cell, unless that is a list or a fault.
 func (r *Reader) mendLabel(side role, cell *[]byte) bool {
 	x := &r.expansion
+	if r.in.screen.doubts(*cell) == oddNumber && bytes.Count(*cell, []byte(".")) > 1 {
+		return true // a network address
+	}
 	if !isTrimmed(*cell) {
 		return false
 	}

@@ -210,7 +210,7 @@ func (r *Reader) openFile() error {
 	}
 	in := &input{File: file}
 	if err == nil {
-		in, err = r.options.newInput(file, r.neighbour())
+		in, err = r.options.newInput(file, r.neighbour(), r.times.dates.HasPattern())
 	}
 	if err != nil {
 		return in.fail(err)

@@ -2,6 +2,7 @@ package edgelist
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -133,6 +134,9 @@ func (r *Reader) convertTimes(record *rowreader.Record) fault {
 		closing = duration
 	}
 	row.Point = !in.at.has(closing)
+	if errors.Is(bad.detail, errUnknownTime) {
+		bad.detail = cmp.Or(in.doubtJoin(record), bad.detail)
+	}
 	if bad.cause != "" || row.Point {
 		return bad
 	}
@@ -260,6 +264,9 @@ func (r *Reader) admit() {
 	if row.Start != unbounded {
 		t.refine(row.Start)
 		t.seen.addStart(row.Start)
+		if t.seen.mayBeCompact() {
+			t.seen.ruleOutForms(row.Start)
+		}
 	} else {
 		t.seen.addUnbounded(row.End, closed)
 	}

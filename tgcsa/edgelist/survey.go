@@ -76,10 +76,7 @@ func (in *input) surveyRecord(record *rowreader.Record) {
 	s.undirected = s.undirected || strings.EqualFold(record.Text(s.direction), "undirected")
 	for side, seen := range s.labels {
 		label := in.textOf(record, role(side))
-		if !in.mail && strings.Index(label, "@") > 0 {
-			in.mail = true
-			in.screen.catchAllLabels()
-		}
+		in.mail = in.mail || strings.Index(label, "@") > 0
 		if !seen[label] && len(label) <= longestLabel && label != "" {
 			seen[strings.Clone(label)] = true
 		}

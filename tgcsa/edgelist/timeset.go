@@ -22,11 +22,15 @@ var errTimeset = errors.New("write a timeset as <[1, 3]; [5, 7]>, with ends that
 
 // holdsTimesets reports whether a column is Gephi's, and notes if it lists instants.
 func (in *input) holdsTimesets(position int) bool {
-	found := in.header != nil && position < len(in.header.names) && slices.Contains(timesetNames, in.header.normal[position])
+	var name string
+	if in.header != nil && position < len(in.header.names) {
+		name = in.header.normal[position]
+	}
+	found := slices.Contains(timesetNames, name)
 	for _, row := range in.sample {
 		text := row.Text(position)
 		if strings.HasPrefix(text, "<[") {
-			found, in.instants = true, in.instants || !strings.Contains(text, ";") && strings.Count(text, ",") != 1
+			found, in.instants = true, in.instants || strings.HasPrefix(name, "timestamp") || !strings.Contains(text, ";") && strings.Count(text, ",") != 1
 		}
 	}
 	return found

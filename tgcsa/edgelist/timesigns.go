@@ -41,13 +41,13 @@ const (
 
 func (s *timeSigns) addStart(at tgcsa.Time) {
 	s.sizes |= 1 << (bits.Len64(uint64(at.Whole)) & 63)
-	if at.Whole <= s.earliest.Whole || s.unlike != unlikeAll {
-		s.lookCloser(at)
-	}
+	s.lower(at)
 }
 
-func (s *timeSigns) lookCloser(at tgcsa.Time) {
-	s.lower(at)
+// mayBeCompact reports whether ruleOutForms has anything left to do.
+func (s *timeSigns) mayBeCompact() bool { return s.unlike != unlikeAll }
+
+func (s *timeSigns) ruleOutForms(at tgcsa.Time) {
 	for i, form := range compactForms {
 		if s.unlike&(1<<i) != 0 {
 			continue
@@ -92,10 +92,10 @@ func (s *timeSigns) add(later timeSigns) {
 	s.commas = s.commas || later.commas
 }
 
-// mixesUnits reports whether the starts are present-day Unix times in more than
-// one unit. In seconds those have 30 to 32 bits, and each finer unit adds ten.
+// mixesUnits reports whether the starts are Unix times in more than
+// one unit. In seconds those have 28 to 32 bits, and each finer unit adds ten.
 func (s *timeSigns) mixesUnits(unitGiven bool) bool {
-	const seconds = 0b111 << 30
+	const seconds = 0b11111 << 28
 	sizes, units := s.sizes, 0
 	for shift := range 4 {
 		class := uint64(seconds) << (10 * shift)
