@@ -23,6 +23,7 @@ func (in *input) findRoles(o *Options) error {
 	if err := in.takeGiven(o); err != nil {
 		return err
 	}
+	in.keptByName = in.findKeptByName(o)
 	if err := in.findPair(); err != nil {
 		return err
 	}
@@ -41,9 +42,53 @@ func (in *input) findRoles(o *Options) error {
 	return in.findEnd()
 }
 
+// findKeptByName returns the columns that are to be kept under their own names.
+// They lose a tie for a role, as when an export has both start and a kept time.
+func (in *input) findKeptByName(o *Options) (positions []int) {
+	for _, item := range o.Keep {
+		if k := parseKeep(item); k.column == "" {
+			positions = append(positions, in.header.named(k.name)...)
+		}
+	}
+	return positions
+}
+
+func (in *input) isKept(position int) bool { return slices.Contains(in.keptByName, position) }
+
+// unlessAll drops some choices, unless that leaves none.
+func unlessAll[T any](choices []T, drop func(T) bool) []T {
+	left := slices.DeleteFunc(slices.Clone(choices), drop)
+	if len(left) == 0 {
+		return choices
+	}
+	return left
+}
+
+// pairsWithFolders is [header.pairs] where name=value folders count as columns too.
+func (in *input) pairsWithFolders() [][2]int {
+	names, own := slices.Clone(in.header.names), len(in.header.names)
+	for _, p := range in.Partitions {
+		if in.header.named(p.Name) == nil {
+			names = append(names, p.Name)
+		}
+	}
+	pairs := newHeader(names).pairs(in.at)
+	for i := range pairs {
+		for side, position := range pairs[i] {
+			if position >= own && position < len(names) && position != in.at[side] {
+				pairs[i][side] = in.folder(names[position])
+			}
+		}
+	}
+	return pairs
+}
+
 func (in *input) findPair() error {
 	h := in.header
-	pairs := h.pairs(in.at)
+	pairs := unlessAll(h.pairs(in.at), func(pair [2]int) bool { return in.isKept(pair[0]) || in.isKept(pair[1]) })
+	if len(pairs) == 0 {
+		pairs = in.pairsWithFolders()
+	}
 	in.zeek = in.zeek || slices.Contains(h.names, zeekSource)
 	if len(pairs) == 0 {
 		return h.ask("the header does not say which columns are the source and the target: give --source, --target and, for a time, --time (or --start and --end); if it is no header, give --no-header")
@@ -102,6 +147,12 @@ func (in *input) findEnd() error {
 	}
 	durations := h.find(in.at, durationNames...)
 	if !in.at.has(end) {
+		in.at[end] = in.folder(endNames...)
+	}
+	if durations == nil {
+		durations = slices.DeleteFunc([]int{in.folder(durationNames...)}, func(position int) bool { return position == absent })
+	}
+	if !in.at.has(end) {
 		return in.pick(duration, durations)
 	}
 	if len(durations) == 1 {
@@ -115,11 +166,12 @@ func (in *input) pick(r role, found []int) error {
 	if len(found) == 2 && r != duration {
 		for side, clock := range found {
 			if in.isDayAndClock(found[1-side], clock) {
-				in.at[r] = in.join(found[1-side], clock, false)
+				in.at[r] = in.join(found[1-side], clock, in.sample == nil && in.isKept(found[1-side]))
 				return nil
 			}
 		}
 	}
+	found = unlessAll(found, in.isKept)
 	if len(found) > 1 {
 		return in.header.ask("the %s could be %s or %s: choose with --%s", r, in.describe(found[0]), in.describe(found[1]), r)
 	}
@@ -157,7 +209,7 @@ func (in *input) checkForEvents(o *Options) error {
 		return nil
 	}
 	for _, position := range in.header.find(in.at, "op", "operation", "action", "event") {
-		if holdsRemovals(in.sample, position) {
+		if holdsRemovals(in.sample, position) && !in.isKept(position) {
 			return fmt.Errorf("%s looks like additions and removals: give --op %d\nto take every row as a contact instead, name the columns yourself, starting with --source %d",
 				in.describe(position), position+1, in.at[source]+1)
 		}

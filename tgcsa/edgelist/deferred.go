@@ -121,7 +121,7 @@ func (r *Reader) nextDeferred() error {
 		r.setValues(record)
 	}
 	if row.Start == unbounded {
-		row.Start = r.times.seen.earliest
+		row.Start, row.Unbounded = r.times.seen.earliest, true
 	}
 	if row.Start == afterAll {
 		return r.from.fail(errors.New("no row has a time but -Inf and Inf: give the edges times, or for a graph without them use live or archive"))

@@ -32,20 +32,12 @@ func requireFolder(t *testing.T, files []string, want ...string) {
 	}
 	root := folderOf(t, below...)
 	for _, path := range []string{root, filepath.Join(root, "table"), "-"} {
-		options := folderOptions(want)
+		options := Options{}
 		options.Stdin = strings.NewReader(zipped(t, below...))
 		rows, _, err := readAll([]string{path}, options)
 		require.NoError(t, err, path)
 		assert.ElementsMatch(t, want, rows, path)
 	}
-}
-
-// folderOptions names the end if the rows have one.
-func folderOptions(want []string) Options {
-	if strings.Contains(want[0], "..") {
-		return Options{End: "end"}
-	}
-	return Options{}
 }
 
 func requireFolderRefused(t *testing.T, files []string, parts ...string) {
@@ -89,8 +81,8 @@ func TestPartitionFolders(t *testing.T) {
 	}
 	want := []string{"a>b 2024-01-15T10:00:00Z..", "b>c 2024-01-16T00:00:00Z..2024-01-17T00:00:00Z"}
 	requireFolder(t, files, want...)
-	requireRows(t, tarred(t, files...), folderOptions(want), want...)
-	rows, _, err := readAll([]string{"store://bucket/" + files[0]}, Options{End: folderOptions(want).End, Open: func(string) (io.ReadCloser, error) {
+	requireRows(t, tarred(t, files...), Options{}, want...)
+	rows, _, err := readAll([]string{"store://bucket/" + files[0]}, Options{Open: func(string) (io.ReadCloser, error) {
 		return io.NopCloser(strings.NewReader(files[1])), nil
 	}})
 	require.NoError(t, err)

@@ -22,6 +22,7 @@ type input struct {
 	at            columns
 	derived       []derived
 	kept          []keptColumn
+	keptByName    []int
 	spareDuration int         // the column that stands in for an empty end
 	typed         [roles]bool // the column's type is a date, so no pattern applies
 	patterned     bool        // --time-format is a pattern

@@ -134,6 +134,8 @@ func TestKeptValues(t *testing.T) {
 		text, keep, want string
 	}{
 		{"u,Total Cost,v,t,kind\na,1.50,b,1,'=x\n", "kind,total_cost", "=x 1.50"},
+		{"source,target,start,time,from,to\na,b,1,noon,x,y\n", "time,from,to", "noon x y"},
+		{`{"source":1,"target":2,"time":"2024-01-15T10:00:00Z","date":"x"}`, "date", "x"},
 		{"7 3 -2 1300000000\n", "rating=3", "-2"},
 		{"u;v;t;cost;code\na;b;1;0,35;1,2\n", "cost,code:text", "0.35 1,2"},
 		{"u,v,t,duration\na,b,1,20\n", "length=duration:text", "20"},
@@ -166,6 +168,8 @@ func TestColumnsFromThePath(t *testing.T) {
 		{"date=2024-01-05/a.csv", "u,v\n1,2\n", "", "2024-01-05"},
 		{"date=2024-01-05/a.csv", "u,v,time\n1,2,10:00\n", "", "2024-01-05T10:00:00Z"},
 		{"date=2024-01-05/a.csv", "u,v,time\n1,2,7\n", "", "7"},
+		{"src=1/end=9/a.csv", "dst,time\n2,7\n", "", "7..9"},
+		{"duration=2/a.csv", "u,v,time\n1,2,7\n", "", "7..9"},
 		{"round=4/a.txt", "1 2\n", "round", "4"},
 		{"7.txt", "1 2\n", "", "error: --time @file takes the number"},
 		{"a.txt", "1 2\n", fileColumn, "error: no date and no number"},

@@ -13,7 +13,7 @@ import (
 
 // Load adds the contacts of files and folders to b, and reads text on all cores.
 // After an error b may hold some of them, and should be closed without a commit.
-// [Options.Want] does not apply. Undirected, IndexZone and TempDir follow the
+// [Options.Want] does not apply. Undirected, IndexZone, InOrder and TempDir follow the
 // builder's, and so do the kept columns: [Options.Keep] need only place those
 // that do not go by their names.
 func Load(ctx context.Context, b *tgcsa.Builder, paths []string, options Options) (Report, error) {
@@ -38,7 +38,7 @@ type loader struct {
 }
 
 func load(ctx context.Context, b *tgcsa.Builder, paths []string, options Options, feed func(*loader) error) (Report, error) {
-	given := rememberedFlags(options, b.Options())
+	built := b.Options() // before a file has its say
 	if err := options.follow(b); err != nil {
 		return Report{}, err
 	}
@@ -46,7 +46,6 @@ func load(ctx context.Context, b *tgcsa.Builder, paths []string, options Options
 	if err != nil {
 		return Report{}, err
 	}
-	r.inOrder = b.Options().NumberRows
 	clock, appending := b.Appending()
 	if appending {
 		r.storedOpen = func(source, target string) (starts []tgcsa.Time, err error) {
@@ -63,9 +62,9 @@ func load(ctx context.Context, b *tgcsa.Builder, paths []string, options Options
 	l.crew.stop()
 	report := r.Report()
 	if appending {
-		report.Notes = append(report.Notes, compareFlags(b.Remark(), given)...)
+		report.Notes = append(report.Notes, compareFlags(b.Remark(), rememberedFlags(options, built))...)
 	} else {
-		b.SetRemark(remarkOf(given, r.keptSources))
+		b.SetRemark(r.Remark(built))
 	}
 	return report, errors.Join(err, r.Close())
 }
@@ -73,7 +72,7 @@ func load(ctx context.Context, b *tgcsa.Builder, paths []string, options Options
 // follow takes what the builder decides.
 func (o *Options) follow(b *tgcsa.Builder) (err error) {
 	built := b.Options()
-	o.Want, o.Undirected, o.IndexZone = Contacts, built.Undirected, built.Zone
+	o.Want, o.Undirected, o.IndexZone, o.InOrder = Contacts, built.Undirected, built.Zone, built.NumberRows
 	o.TempDir, o.keptBefore = cmp.Or(o.TempDir, built.TempDir), keptBefore(b.Remark())
 	o.Keep, err = placeKept(built.Keep, o.Keep)
 	return err

@@ -126,6 +126,7 @@ func (h *header) named(name string) (found []int) {
 
 // pairs returns the ways to complete the source and the target of c.
 func (h *header) pairs(c columns) (found [][2]int) {
+	const mostPairs = 16
 	for _, pair := range pairNames {
 		sides := [2][]int{{c[source]}, {c[target]}}
 		for side := range sides {
@@ -135,7 +136,7 @@ func (h *header) pairs(c columns) (found [][2]int) {
 		}
 		for _, from := range sides[0] {
 			for _, to := range sides[1] {
-				if !slices.Contains(found, [2]int{from, to}) && len(found) < 2 {
+				if !slices.Contains(found, [2]int{from, to}) && len(found) < mostPairs {
 					found = append(found, [2]int{from, to})
 				}
 			}

@@ -113,6 +113,10 @@ type Options struct {
 	// Undirected lets a removal of (u, v) close a contact of (v, u).
 	Undirected bool
 
+	// InOrder makes the contacts of an event log come in the order of their
+	// additions in the files, and not edge by edge.
+	InOrder bool
+
 	// Stdin is read for the path "-". The default is os.Stdin.
 	Stdin io.Reader
 	// Open, if set, opens each path instead of the operating system. Folders are
@@ -143,6 +147,7 @@ type Row struct {
 	Open           bool       // the contact never ends
 	Weight         int64      // 1 unless [Options.Weight] names a column
 	Remove         bool       // for [Edges] with [Options.Op]
+	Unbounded      bool       // the start was -Inf, and is now the earliest time in the files
 	EndIsLast      bool       // the file's ends are the last active ticks, as in GEXF
 	Values         [][]byte   // a cell for each of [Options.Keep]; an empty one is missing
 }

@@ -55,7 +55,6 @@ type Reader struct {
 	position  position // of such a row
 
 	// What a loader asks for.
-	inOrder     bool // the contacts of an event log come in the order of their additions
 	storedOpen  func(source, target string) ([]tgcsa.Time, error)
 	leaveFile   func()
 	keptSources map[string]string
@@ -138,7 +137,7 @@ var errLastFile = errors.New("there are no more files")
 // finishFiles prepares the rows that had to wait.
 func (r *Reader) finishFiles() error {
 	r.filesRead = true
-	for r.events != nil && r.inOrder {
+	for r.events != nil && r.options.InOrder {
 		err := r.nextEvent()
 		if errors.Is(err, io.EOF) {
 			break

@@ -31,12 +31,14 @@ func rememberedFlags(o Options, built tgcsa.Options) map[string]string {
 	return flags
 }
 
-func remarkOf(flags, keptSources map[string]string) string {
+// Remark returns what [Load] gives to [tgcsa.Builder.SetRemark] after the rows so
+// far, for an index that is built with those options.
+func (r *Reader) Remark(built tgcsa.Options) string {
 	remark := url.Values{}
-	for flag, value := range flags {
+	for flag, value := range rememberedFlags(r.options, built) {
 		remark.Set(flag, value)
 	}
-	for name, column := range keptSources {
+	for name, column := range r.keptSources {
 		remark.Set(keptPrefix+name, column)
 	}
 	return remark.Encode()

@@ -169,6 +169,13 @@ func (r *Reader) convertTimes(record *rowreader.Record) fault {
 	return fault{}
 }
 
+func (r *Reader) parseTime(text string, column role) (at tgcsa.Time, dated bool, err error) {
+	if r.in.patterned && r.in.IsWorkbook() { // it may mix real dates with typed ones
+		return r.times.parseEither(text)
+	}
+	return r.times.parse(text, r.in.typed[column])
+}
+
 func (r *Reader) convertStart(text string) fault {
 	t := &r.times
 	if timetext.IsMinusInfinity(text) && r.options.Want == Contacts && r.options.Op == "" {
@@ -176,7 +183,7 @@ func (r *Reader) convertStart(text string) fault {
 		return fault{}
 	}
 	var err error
-	r.row.Start, r.dated, err = t.parse(text, r.in.typed[start])
+	r.row.Start, r.dated, err = r.parseTime(text, start)
 	switch {
 	case text == "":
 		err = errors.New("the cell is empty")
@@ -196,7 +203,7 @@ func (r *Reader) convertEnd(text, startText string) fault {
 		return fault{}
 	}
 	t.dates.Fold = 0
-	at, dated, err := t.parse(text, r.in.typed[end])
+	at, dated, err := r.parseTime(text, end)
 	if row.Start == unbounded && !t.started {
 		r.dated = dated
 	}
