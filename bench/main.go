@@ -6,6 +6,7 @@
 //	go run . -layouts -plot out.png   every layout too, and a plot of space against time
 //	go run . calls.csv                your own contacts: anything that builds with no flags, or an index
 //	go run . -suite totals [FILE...]  totals, --last and the size of columns, on a call log or on these files
+//	go run . -suite serve INDEX       the first calls of a server, and cheap calls beside heavy ones
 //	go run . -suite paper             the paper's two graphs at full size
 //	go run . -suite scale             200 million contacts in 2 GiB, and appends
 //	go run . -suite granularity FILE  the size of each layout at coarser ticks
@@ -42,7 +43,7 @@ type run struct {
 
 func main() {
 	r := run{out: os.Stdout}
-	flag.StringVar(&r.suite, "suite", "queries", "what to measure: queries, totals, paper, scale or granularity")
+	flag.StringVar(&r.suite, "suite", "queries", "what to measure: queries, totals, serve, paper, scale or granularity")
 	flag.StringVar(&r.graphs, "graphs", "", "generated graphs, of comm, powerlaw, ba-u5, ba-u50, ba-u1000 and ba-p12 (default comm,powerlaw,ba-u5 unless files are named)")
 	flag.IntVar(&r.contacts, "contacts", 1_000_000, "contacts in a generated graph")
 	flag.IntVar(&r.queries, "queries", 100, "queries of each kind; those over the whole graph get a twentieth")
@@ -60,7 +61,7 @@ func main() {
 }
 
 func (r *run) all(ctx context.Context) (err error) {
-	suite, known := map[string]func(context.Context) error{"queries": r.compareEngines, "totals": r.totals, "paper": r.paperGraphs, "scale": r.scale, "granularity": r.granularity}[r.suite]
+	suite, known := map[string]func(context.Context) error{"queries": r.compareEngines, "totals": r.totals, "serve": r.serve, "paper": r.paperGraphs, "scale": r.scale, "granularity": r.granularity}[r.suite]
 	switch {
 	case !known:
 		return fmt.Errorf("unknown suite %q", r.suite)
