@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/tgcsa/tgcsa/internal/bits/packed"
+	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
 	"github.com/tgcsa/tgcsa/internal/bits/wire"
 )
 
@@ -325,4 +326,15 @@ func (e *EliasFano) appendFromChunk(dst []uint64, c, k, end int) []uint64 {
 		dst = append(dst, first+x)
 	}
 	return dst
+}
+
+// Prefetch starts to load what a [EliasFano.Search] for x will read, so that the
+// cache misses of many searches overlap.
+func (e *EliasFano) Prefetch(x uint64) {
+	if e.consecutive || x <= e.base || x > e.last {
+		return
+	}
+	hint := int((x - e.base) >> e.hintShift)
+	_, from, to := e.extent(max(e.firsts.Search(int(e.hints.Get(hint)), int(e.hints.Get(hint+1)), x-e.base)-1, 0))
+	rowfilter.Prefetch(e.data, uint32(from), uint32(to))
 }

@@ -89,16 +89,24 @@ func newIndex(file *container.File) (*Index, error) {
 
 // around returns a run of segments that includes every one for which holds is true.
 func (ix *Index) around(span layout.Span) []segment {
-	if len(ix.segments) <= 4 {
+	if len(ix.segments) == 1 {
 		return ix.segments
 	}
-	lo, _ := slices.BinarySearch(ix.reaches, span.MinEnd)
+	lo, hi := ix.rangeAround(span)
+	return ix.segments[lo:hi]
+}
+
+func (ix *Index) rangeAround(span layout.Span) (lo, hi int) {
+	for n := len(ix.reaches); n > 0; n /= 2 {
+		if ix.reaches[lo+n/2] < span.MinEnd {
+			lo += n - n/2
+		}
+	}
 	// The caller looks at each of these anyway, so a search would save nothing.
-	hi := lo
-	for hi < len(ix.segments) && ix.segments[hi].FirstStart <= span.MaxStart {
+	for hi = lo; hi < len(ix.segments) && ix.segments[hi].FirstStart <= span.MaxStart; {
 		hi++
 	}
-	return ix.segments[lo:hi]
+	return lo, hi
 }
 
 // Close waits for running queries and unmaps the file. Later calls of any
@@ -107,6 +115,7 @@ func (ix *Index) Close() error {
 	if !ix.users.shut() {
 		return nil
 	}
+	ix.recent.sorted.Store(nil)
 	return ix.file.Close()
 }
 

@@ -2,6 +2,7 @@ package tgcsa
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -161,6 +162,9 @@ func (m model) check(t testing.TB, ix *Index, random *rand.Rand, rounds int) {
 	info, err := ix.Info()
 	require.NoError(t, err)
 	require.Equal(t, []int{len(m.contacts), len(m.labels), len(m.contacts.Edges())}, []int{int(info.Contacts), info.Vertices, int(info.Edges)})
+	if rounds > 0 {
+		m.checkMany(t, ix, random)
+	}
 	for range rounds {
 		w, matches, within := m.randomWindow(random)
 		u, v := m.contacts.Pair(random, len(m.labels))
@@ -220,4 +224,25 @@ func (m model) checkVertexQueries(t testing.TB, ix *Index, matching naive.List, 
 	same(t, others(between(u, anyone), u), recast[uint32](neighbours), err, "out", u, w)
 	neighbours, err = ix.AppendIn([]Vertex{99}, Vertex(v), w)
 	same(t, others(between(anyone, v), v), recast[uint32](neighbours), err, "in", v, w)
+}
+
+// checkMany holds the calls for many queries to those for one, which check holds to the list.
+func (m model) checkMany(t testing.TB, ix *Index, random *rand.Rand) {
+	queries := make([]Query, random.IntN(100))
+	for i := range queries {
+		w, _, _ := m.randomWindow(random)
+		u, v := m.contacts.Pair(random, len(m.labels))
+		queries[i] = Query{Vertex(u), Vertex(v), w}
+	}
+	var outs, ins Neighbours
+	found, err := ix.AppendHasEdges([]bool{true}, queries)
+	require.NoError(t, errors.Join(err, ix.OutMany(&outs, queries), ix.InMany(&ins, queries)))
+	for i, q := range queries {
+		has, err := ix.HasEdge(q.Source, q.Target, q.Window)
+		same(t, []bool{true, has}, []bool{found[0], found[i+1]}, err, q)
+		neighbours, err := ix.AppendOut(nil, q.Source, q.Window)
+		same(t, neighbours, outs.Of(i), err, q)
+		neighbours, err = ix.AppendIn(nil, q.Target, q.Window)
+		same(t, neighbours, ins.Of(i), err, q)
+	}
 }

@@ -246,8 +246,8 @@ func (s *Selection) extreme(ctx context.Context, k int, last bool) (*Batch, erro
 
 // tieBreak orders contacts of one start, in a table with all columns.
 func (ix *Index) tieBreak(t *contactTable) func(a, b uint32) int {
-	if ix.settings.NumberRows {
-		rows := &t.columns[len(t.columns)-1]
+	if row := ix.rowColumn(); row >= 0 {
+		rows := &t.columns[row]
 		return func(a, b uint32) int { return rows.Value(int(a)).Compare(rows.Value(int(b))) }
 	}
 	return func(a, b uint32) int {

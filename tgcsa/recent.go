@@ -7,6 +7,9 @@ import (
 	"slices"
 	"sync/atomic"
 	"time"
+
+	"github.com/tgcsa/tgcsa/internal/store/indexfile"
+	"github.com/tgcsa/tgcsa/tgcsa/column"
 )
 
 // Recents is the answer of [Index.Recent]: for each vertex asked about, a run of
@@ -163,13 +166,11 @@ func (ix *Index) recentFromFile(ctx context.Context, dst *Recents, v Vertex, bef
 	return nil
 }
 
-// NumbersRows reports whether the index was built with [Options.NumberRows].
-func (ix *Index) NumbersRows() bool { return ix.settings.NumberRows }
+// NumbersRows reports whether the index has the column "row": from
+// [Options.NumberRows], or kept from an export of such an index.
+func (ix *Index) NumbersRows() bool { return ix.rowColumn() >= 0 }
 
 // rowColumn is the position of the row numbers among the columns, or -1.
 func (ix *Index) rowColumn() int {
-	if !ix.NumbersRows() {
-		return -1
-	}
-	return len(ix.settings.Columns) - 1
+	return slices.Index(ix.settings.Columns, indexfile.Column{Name: indexfile.RowColumn, Kind: column.Numbers})
 }

@@ -21,6 +21,7 @@ type segment struct {
 type openSegment struct {
 	layout.Segment
 	scans     *placing.Segment
+	batched   layout.Batched
 	numbering *labels.Numbering
 	columns   []atomic.Pointer[columnstore.Column]
 }
@@ -51,7 +52,11 @@ func (ix *Index) load(seg *segment) (*openSegment, error) {
 	if err != nil {
 		return nil, err
 	}
-	opened := &openSegment{scans.Segment, scans, numbering, make([]atomic.Pointer[columnstore.Column], len(seg.Columns))}
+	batched, ok := scans.Segment.(layout.Batched)
+	if !ok {
+		batched = oneByOne{scans.Segment}
+	}
+	opened := &openSegment{scans.Segment, scans, batched, numbering, make([]atomic.Pointer[columnstore.Column], len(seg.Columns))}
 	seg.opened.Store(opened)
 	return opened, nil
 }

@@ -113,3 +113,17 @@ func (b *Batch) Append(other *Batch, fields Fields) {
 func (b *Batch) Reset() {
 	*b = Batch{0, b.Source[:0], b.Target[:0], b.Start[:0], b.End[:0], b.Place[:0]}
 }
+
+// Batched is a segment that answers many queries at once, so that their cache misses
+// overlap. Each gets at most BatchedQueries.
+type Batched interface {
+	// HasEdges sets found to the answer of HasEdge to each filter.
+	HasEdges(s *Scratch, found []bool, asked []Filter)
+	// Outs appends to dst the answer of Out to each filter, and sets ends to where each ends.
+	Outs(s *Scratch, dst []uint32, ends []int, asked []Filter) []uint32
+	// Ins is the same for In.
+	Ins(s *Scratch, dst []uint32, ends []int, asked []Filter) []uint32
+}
+
+// BatchedQueries is as many queries as keep what they prefetch in the cache.
+const BatchedQueries = 64

@@ -26,3 +26,6 @@ func keepTaggedKernel(values, rows *uint32, nibbles *byte, lo, hi uint32, live u
 //
 //go:noescape
 func prefetchKernel(data *byte, lines int)
+
+//go:noescape
+func stampedKernel(verdicts *Verdict, n int, stamps *byte, stride int, first, second byte)

@@ -272,3 +272,39 @@ line:
 	DECQ       CX
 	JNZ        line
 	RET
+
+// func stampedKernel(verdicts *Verdict, n int, stamps *byte, stride int, first, second byte)
+TEXT ·stampedKernel(SB), NOSPLIT, $0-34
+	MOVQ         verdicts+0(FP), DI
+	MOVQ         n+8(FP), CX
+	MOVQ         stamps+16(FP), SI
+	MOVQ         stride+24(FP), DX
+	MOVBLZX      first+32(FP), AX
+	VMOVD        AX, X2
+	VPBROADCASTB X2, Y2
+	MOVBLZX      second+33(FP), AX
+	VMOVD        AX, X3
+	VPBROADCASTB X3, Y3
+
+group:
+	VMOVDQU   (SI), Y0
+	VMOVDQU   -32(SI)(DX*1), Y1
+	VPMAXUB   Y2, Y0, Y4
+	VPMAXUB   Y3, Y1, Y5
+	VPCMPEQB  Y2, Y4, Y4
+	VPCMPEQB  Y3, Y5, Y5
+	VPAND     Y4, Y5, Y4
+	VPCMPEQB  Y2, Y0, Y0
+	VPCMPEQB  Y3, Y1, Y1
+	VPOR      Y0, Y1, Y0
+	VPMOVMSKB Y4, AX
+	VPMOVMSKB Y0, BX
+	ANDL      AX, BX
+	MOVL      AX, (DI)
+	MOVL      BX, 4(DI)
+	ADDQ      $8, DI
+	ADDQ      DX, SI
+	DECQ      CX
+	JNZ       group
+	VZEROUPPER
+	RET

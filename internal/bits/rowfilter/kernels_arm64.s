@@ -318,3 +318,43 @@ line:
 	SUBS $1, R1
 	BGT  line
 	RET
+
+// STAMPED compares 16 rows' first stamps in a and second stamps in b with the limits
+// in V16 and V17. It leaves the rows within in a, and those on the border in b.
+#define STAMPED(a, b) \
+	VUMAX V16.B16, a.B16, V4.B16; \
+	VUMAX V17.B16, b.B16, V5.B16; \
+	VCMEQ V16.B16, V4.B16, V4.B16; \
+	VCMEQ V17.B16, V5.B16, V5.B16; \
+	VCMEQ V16.B16, a.B16, V6.B16; \
+	VCMEQ V17.B16, b.B16, V7.B16; \
+	VAND  V4.B16, V5.B16, a.B16; \
+	VORR  V6.B16, V7.B16, b.B16; \
+	VAND  a.B16, b.B16, b.B16
+
+// func stampedKernel(verdicts *Verdict, n int, stamps *byte, stride int, first, second byte)
+TEXT ·stampedKernel(SB), NOSPLIT, $0-34
+	MOVD  verdicts+0(FP), R9
+	MOVD  n+8(FP), R1
+	MOVD  stamps+16(FP), R10
+	MOVD  stride+24(FP), R11
+	MOVBU first+32(FP), R4
+	MOVBU second+33(FP), R5
+	VDUP  R4, V16.B16
+	VDUP  R5, V17.B16
+	BIT_WEIGHTS
+
+group:
+	VLD1    (R10), [V20.B16, V21.B16]
+	ADD     R11, R10
+	SUB     $32, R10, R12
+	VLD1    (R12), [V22.B16, V23.B16]
+	STAMPED(V20, V22)
+	STAMPED(V21, V23)
+	BYTE_MASK(V20, V21, R4)
+	BYTE_MASK(V22, V23, R5)
+	MOVW.P  R4, 4(R9)
+	MOVW.P  R5, 4(R9)
+	SUBS    $1, R1
+	BNE     group
+	RET

@@ -13,3 +13,4 @@ func judgeKernel(*uint32, *uint32, int, *byte, *[6]uint32) int             { pan
 func overlappingKernel(*Stretches, int64, int64) uint16                    { panic(noAssembly) }
 func keepTaggedKernel(*uint32, *uint32, *byte, uint32, uint32, uint16) int { panic(noAssembly) }
 func prefetchKernel(*byte, int)                                            { panic(noAssembly) }
+func stampedKernel(*Verdict, int, *byte, int, byte, byte)                  { panic(noAssembly) }

@@ -115,3 +115,28 @@ func TestTags(t *testing.T) {
 		require.Equal(t, want, [2][]uint32{values[:kept], rows[:kept]})
 	})
 }
+
+func TestStamped(t *testing.T) {
+	eachCase(t, func(t *testing.T, random *rand.Rand) {
+		stride, least, values := StampRows<<random.IntN(2), random.IntN(256), 1+random.IntN(256)
+		stamp := func() byte { return byte(least + random.IntN(values)) }
+		want, first, second := make([]Verdict, random.IntN(4)), stamp(), stamp()
+		stamps := make([]byte, stride*len(want))
+		for i := range stamps {
+			stamps[i] = stamp()
+		}
+		for row := range StampRows * len(want) {
+			at := row/StampRows*stride + row%StampRows
+			a, b, bit := stamps[at], stamps[at+stride-StampRows], uint32(1)<<(row%StampRows)
+			if a <= first && b <= second {
+				want[row/StampRows].Within |= bit
+			}
+			if a == first && b <= second || a <= first && b == second {
+				want[row/StampRows].Border |= bit
+			}
+		}
+		got := make([]Verdict, len(want))
+		Stamped(got, stamps, stride, first, second)
+		require.Equal(t, want, got)
+	})
+}

@@ -17,7 +17,8 @@
 // Two side structures prune the walks. Small trees of maxima skip the blocks of
 // rows in which no contact is still active, however long a few others last. And
 // where many contacts are active at once, a four-bit tag on each source row rules
-// most of them out with no walk at all.
+// most of them out with no walk at all; where a large share is, a stamp of one or
+// two bytes settles nearly all.
 package csa
 
 import (
@@ -68,6 +69,7 @@ type segment struct {
 	n        uint32
 	quarters [4]quarter
 	tags     tags
+	stamps   stamps
 	// crowdedStarts says that a typical start has several blocks of rows.
 	crowdedStarts bool
 	parts         []layout.Part
@@ -108,7 +110,11 @@ func open(data []byte, shape layout.Shape) (layout.Segment, error) {
 	}
 	s.crowdedStarts = s.duration == 0 && s.quarters[starts].Symbols() <= shape.Contacts>>(s.quarters[starts].tree.blockShift+1)
 	if r.Remaining() > 0 {
-		s.tags = readTags(r, s.n)
+		if first := r.Int(stampsMark); first == stampsMark {
+			s.stamps = readStamps(r, s.n, s.stampStride())
+		} else {
+			s.tags = readTags(r, s.n, first)
+		}
 		account("time tags")
 	}
 	if err := r.Done(); err != nil {

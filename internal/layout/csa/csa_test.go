@@ -15,6 +15,8 @@ import (
 )
 
 func TestConformance(t *testing.T) {
+	defer func(was int) { leastStamped = was }(leastStamped)
+	leastStamped = 30
 	cpu.EachPath(func(path string) {
 		t.Run(path, func(t *testing.T) { layouttest.Subject{Codec: Codec}.Run(t, 150) })
 	})
@@ -64,6 +66,8 @@ func TestPlansOnLargerGraphs(t *testing.T) {
 		terms          int
 	}{
 		"long contacts":            {graph{20000, 600, 1000, 200, 0, true}, true, false, 4},
+		"lasting contacts":         {graph{20000, 600, 100_000, 30_000, 2, false}, true, true, 4},
+		"lasting busy edges":       {graph{20000, 5, 100_000, 30_000, 2, false}, true, true, 4},
 		"long contacts and strays": {graph{20000, 600, 1000, 150, 40, false}, true, true, 4},
 		"busy edges":               {graph{20000, 4, 1 << 20, 30, 0, true}, false, false, 4},
 		"busy nested edges":        {graph{20000, 5, 1 << 20, 3000, 900, false}, false, true, 4},
@@ -75,7 +79,7 @@ func TestPlansOnLargerGraphs(t *testing.T) {
 			random := rand.New(rand.NewPCG(7, 7))
 			contacts := tc.generate(random)
 			s := build(t, contacts, tc.vertices)
-			require.Equal(t, []any{tc.tagged, tc.nested, tc.terms}, []any{s.tags.nibbles != nil, s.nested, s.terms()})
+			require.Equal(t, []any{tc.tagged, tc.nested, tc.terms}, []any{s.tags.nibbles != nil || s.stamps.bytes != nil, s.nested, s.terms()})
 			layouttest.Subject{Codec: Codec}.Check(t, contacts, tc.vertices, random, 60)
 		})
 	}

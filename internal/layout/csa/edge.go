@@ -20,13 +20,65 @@ const (
 )
 
 func (s *segment) HasEdge(scratch *layout.Scratch, source, target uint32, span layout.Span) bool {
-	from, to := s.quarters[sources].vertexRows(source), s.quarters[targets].vertexRows(target)
+	from := s.quarters[sources].vertexRows(source)
+	if from.empty() {
+		return false
+	}
+	to, w := s.quarters[targets].vertexRows(target), newWorkspace(scratch)
+	if s.stamps.bytes != nil || span == layout.Always {
+		found, sure := s.stampedEdge(w, from, to, span)
+		if sure {
+			return found
+		}
+	}
 	s.quarters[sources].prefetch(from, to.lo)
-	w, b := newWorkspace(scratch), s.matching(span)
+	b := s.matching(span)
 	s.prefetchLatestStarts(&b)
 	s.quarters[targets].prefetch(to, b.start.hi)
 	s.findBetween(w, from, to, &b, anyOne)
 	return len(w.sources) > 0
+}
+
+// stampedEdge answers HasEdge if the edge's rows and their stamps can.
+func (s *segment) stampedEdge(w *workspace, source, target rows, span layout.Span) (found, sure bool) {
+	s.stamps.prefetch(rows{source.lo, min(source.hi, source.lo+busyRows)})
+	row, values := s.edgeRows(w, source, target)
+	if len(values) == 0 || span == layout.Always {
+		return len(values) > 0, true
+	}
+	maxStart, maxEnd := s.stamps.limits(span)
+	sure = len(values) < manyRows
+	for i := range uint32(len(values)) {
+		start, end := s.stamps.of(row + i)
+		if start < maxStart && end < maxEnd {
+			return true, true
+		}
+		sure = sure && (start > maxStart || end > maxEnd)
+	}
+	return false, sure
+}
+
+// manyRows is as many as make an edge busy.
+const manyRows = 2 * fewRows
+
+// edgeRows returns an edge's first source row, and the target rows of its contacts:
+// all of them if they are fewer than manyRows, and otherwise at least that many.
+func (s *segment) edgeRows(w *workspace, source, target rows) (row uint32, values []uint32) {
+	row, values = psi.Seek(s.quarters[sources].Quarter, &w.group, source.lo, source.hi, target.lo)
+	if len(values) == 0 || values[0] >= target.hi {
+		return row, nil
+	}
+	wanted := int(min(source.hi-row, manyRows))
+	if values[len(values)-1] < target.hi && len(values) < wanted {
+		known := copy(w.group[:], values)
+		values = w.group[:wanted]
+		s.quarters[sources].Decode(values[known:], row+uint32(known))
+	}
+	n := 1
+	for n < len(values) && values[n] < target.hi {
+		n++
+	}
+	return row, values[:n]
 }
 
 // findBetween adds the contacts in the box from one source's rows to one target's.
@@ -42,33 +94,27 @@ func (s *segment) findBetween(w *workspace, source, target rows, b *box, wanted 
 		w.keep(from, target)
 		return
 	}
-	row, values := psi.Seek(s.quarters[sources].Quarter, &w.group, source.lo, source.hi, target.lo)
-	if len(values) == 0 || values[0] >= target.hi {
-		return
-	}
-	if left := source.hi - row; values[len(values)-1] < target.hi && len(values) < int(min(left, 2*fewRows)) {
-		more := w.group[copy(w.group[:], values):min(left, 2*fewRows)]
-		s.quarters[sources].Decode(more, row+uint32(len(values)))
-		values = w.group[:len(values)+len(more)]
-	}
-	n := 1
-	for n < len(values) && values[n] < target.hi {
-		n++
-	}
-	if n >= 2*fewRows {
+	row, values := s.edgeRows(w, source, target)
+	switch {
+	case len(values) == 0:
+	case len(values) >= manyRows:
 		s.searchEdge(w, rows{row, source.hi}, target, b, wanted)
-		return
-	}
-	if wanted == every || s.nested || b.end.hi < s.n || b.end.lo == 0 {
-		for i, value := range values[:n] {
+	case wanted == every || s.nested || b.end.hi < s.n || b.end.lo == 0:
+		for i, value := range values {
 			w.sources, w.targets = append(w.sources, row+uint32(i)), append(w.targets, value)
 		}
 		s.sift(w, from, b.start, b.end)
-		return
+	default:
+		s.addLatest(w, row, values, b)
 	}
-	// The last contact to start in time is also the last to end.
-	w.startWalk(values[:n])
+}
+
+// addLatest tries the last contact of an edge to start in time, which without
+// nesting is also the last to end.
+func (s *segment) addLatest(w *workspace, row uint32, values []uint32, b *box) {
+	w.startWalk(values)
 	s.quarters[targets].Map(w.walk)
+	n := len(values)
 	for n > 0 && w.walk[n-1] >= b.start.hi {
 		n--
 	}

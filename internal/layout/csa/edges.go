@@ -6,7 +6,17 @@ import (
 )
 
 func (s *segment) Snapshot(scratch *layout.Scratch, dst []layout.Edge, span layout.Span) []layout.Edge {
-	return s.appendEdges(newWorkspace(scratch), dst, s.matching(span))
+	w, b := newWorkspace(scratch), s.matching(span)
+	if !s.usesStamps(s.n) || s.leastMatches(&b) < s.n/(4*costAccess) {
+		return s.appendEdges(w, dst, b)
+	}
+	own := len(dst)
+	for lo := uint32(0); lo < s.n; lo += 4 * batchRows {
+		w.truncate(0)
+		s.addStamped(w, rows{lo, min(lo+4*batchRows, s.n)}, span)
+		dst = s.appendRows(dst, own, w.sources, w.targets)
+	}
+	return dst
 }
 
 func (s *segment) Activated(scratch *layout.Scratch, dst []layout.Edge, first, last int64) []layout.Edge {
@@ -18,24 +28,34 @@ func (s *segment) Deactivated(scratch *layout.Scratch, dst []layout.Edge, first,
 }
 
 func (s *segment) appendEdges(w *workspace, dst []layout.Edge, b box) []layout.Edge {
-	last := layout.Edge{Source: layout.Any}
+	own := len(dst)
 	s.eachBatch(w, &b, anyOne, func(sourceRows, targetRows []uint32) bool {
-		s.quarters[sources].vertices(sourceRows)
-		s.quarters[targets].vertices(targetRows)
-		kept, previous := len(dst), last
-		edges, _ := extend(dst, len(sourceRows))
-		for i, source := range sourceRows {
-			edge := layout.Edge{Source: source, Target: targetRows[i]}
-			edges[kept] = edge
-			if (edge.Source^previous.Source)|(edge.Target^previous.Target) != 0 {
-				kept++
-			}
-			previous = edge
-		}
-		dst, last = edges[:kept], previous
+		dst = s.appendRows(dst, own, sourceRows, targetRows)
 		return true
 	})
 	return dst
+}
+
+// appendRows appends the edges of some contacts in order, and overwrites their rows.
+// It leaves out repeats, also of the last edge if that lies after the given position.
+func (s *segment) appendRows(dst []layout.Edge, own int, sourceRows, targetRows []uint32) []layout.Edge {
+	s.quarters[sources].vertices(sourceRows)
+	s.quarters[targets].vertices(targetRows)
+	targetRows = targetRows[:len(sourceRows)]
+	kept, previous := len(dst), layout.Edge{Source: layout.Any}
+	if kept > own {
+		previous = dst[kept-1]
+	}
+	edges, _ := extend(dst, len(sourceRows))
+	for i, source := range sourceRows {
+		edge := layout.Edge{Source: source, Target: targetRows[i]}
+		edges[kept] = edge
+		if (edge.Source^previous.Source)|(edge.Target^previous.Target) != 0 {
+			kept++
+		}
+		previous = edge
+	}
+	return edges[:kept]
 }
 
 // eachBatch passes the contacts in the box to visit, in order, as rows of the
@@ -69,7 +89,8 @@ func (s *segment) eachFound(w *workspace, visit func(sourceRows, targetRows []ui
 		// Copies, because kernels overwrite a little past the end of a batch.
 		w.batch, _ = rowfilter.Extend(w.batch[:0], min(len(left), batchRows))
 		w.targets, _ = rowfilter.Extend(w.targets[:0], copy(w.batch, left))
-		if spread := (rows{left[0], w.batch[len(w.batch)-1] + 1}); int(spread.len())*costScan < len(w.batch)*costAccess {
+		spread := rows{left[0], w.batch[len(w.batch)-1] + 1}
+		if int(spread.len())*costScan < len(w.batch)*costAccess {
 			w.walk, _ = rowfilter.Extend(w.walk[:0], int(spread.len()))
 			s.quarters[sources].Decode(w.walk, spread.lo)
 			for i, row := range w.batch {

@@ -30,7 +30,12 @@ func encode(t *layout.Table, options layout.Options) ([][]byte, error) {
 		{Terms: t.Source, Alphabet: t.Vertices}, {Terms: t.Target, Alphabet: t.Vertices},
 		{Terms: t.Start, Alphabet: len(t.Starts)}, {Terms: t.End, Alphabet: len(t.Ends)},
 	}[:f.terms()]
-	if !lean && (f.duration == 0 || f.duration == layout.Forever) {
+	switch {
+	case lean || f.duration != 0 && f.duration != layout.Forever:
+	case load.wantsStamps(t):
+		// Answers are large, so most of their cost is in naming their vertices.
+		tags, tableLimit = encodeStamps(t, load, f.stampStride()), n/4
+	default:
 		tags = encodeTags(t, load)
 	}
 	parallel.Do(

@@ -9,16 +9,31 @@ import (
 )
 
 func (s *segment) Out(scratch *layout.Scratch, dst []uint32, source uint32, span layout.Span) []uint32 {
-	from := s.quarters[sources].vertexRows(source)
-	if from.len() <= 256 {
-		s.tags.prefetch(from)
-		s.quarters[sources].prefetch(from, 0)
+	from, w := s.quarters[sources].vertexRows(source), newWorkspace(scratch)
+	if from.empty() {
+		return dst
 	}
-	w, b := newWorkspace(scratch), s.matching(span)
-	s.prefetchLatestStarts(&b)
-	s.findFrom(w, from, &b, anyOne)
+	s.prefetchSource(from)
+	if s.usesStamps(from.len()) {
+		s.addStamped(w, from, span)
+	} else {
+		b := s.matching(span)
+		s.prefetchLatestStarts(&b)
+		s.findFrom(w, from, &b, anyOne)
+	}
 	s.quarters[targets].vertices(w.targets)
 	return append(dst, w.targets...)
+}
+
+// scannedRows is as many of a source's rows as are nearly always scanned.
+const scannedRows = 256
+
+func (s *segment) prefetchSource(source rows) {
+	if source.len() <= scannedRows {
+		s.tags.prefetch(source)
+		s.stamps.prefetch(source)
+		s.quarters[sources].prefetch(source, 0)
+	}
 }
 
 // findFrom finds, in order, the contacts in the box among one source's rows.
@@ -27,9 +42,20 @@ func (s *segment) findFrom(w *workspace, source rows, b *box, wanted quantity) {
 		return
 	}
 	cost := s.scanCost(source.len(), s.quarters[targets].Symbols())
-	if cost <= 2*costSearch || s.duration == 0 && uint64(s.leastMatches(b))*costScan > cost && s.tags.nibbles != nil || !s.findSourceByTime(w, source, b, cost) {
-		s.scanSources(w, source, b, wanted, math.MaxInt)
+	if !s.surelyScanned(b, cost) {
+		found := s.findSourceByTime(w, source, b, cost)
+		if found {
+			return
+		}
 	}
+	s.scanSources(w, source, b, wanted, math.MaxInt)
+}
+
+// surelyScanned reports whether a scan at that cost beats any way in from the time side.
+func (s *segment) surelyScanned(b *box, cost uint64) bool {
+	cheap := cost <= 2*costSearch
+	crowded := s.duration == 0 && s.tags.nibbles != nil && uint64(s.leastMatches(b))*costScan > cost
+	return cheap || crowded
 }
 
 func (s *segment) In(scratch *layout.Scratch, dst []uint32, target uint32, span layout.Span) []uint32 {

@@ -18,9 +18,11 @@ func (s *segment) scanSources(w *workspace, r rows, b *box, wanted quantity, lim
 	for !r.empty() && sifted < limit {
 		group := rows{r.lo, min(r.hi, r.lo&^(busyRows-1)+step)}
 		r.lo = group.hi
-		if step != busyRows || group.len() != busyRows {
-			s.addTagged(w, group, live)
-		} else if source, target, busy := s.busyEdge(group); !busy {
+		var source, target rows
+		if step == busyRows && group.len() == busyRows {
+			source, target = s.busyEdge(group)
+		}
+		if source.empty() {
 			s.addTagged(w, group, live)
 		} else {
 			s.sift(w, sifted, start, b.end)
@@ -38,18 +40,18 @@ func (s *segment) scanSources(w *workspace, r rows, b *box, wanted quantity, lim
 	return r
 }
 
-// busyEdge reports whether a group of source rows all belong to one edge. If so
-// it returns the rows of its source, from the group on, and of its target.
-func (s *segment) busyEdge(group rows) (source, target rows, busy bool) {
+// busyEdge returns no rows unless a group of source rows all belong to one edge, and
+// then those of its source, from the group on, and of its target.
+func (s *segment) busyEdge(group rows) (source, target rows) {
 	v := s.quarters[targets].Symbol(s.quarters[sources].Get(group.lo))
 	if v != s.quarters[targets].Symbol(s.quarters[sources].Get(group.hi-1)) {
-		return source, target, false
+		return source, target
 	}
 	u := s.quarters[sources].Symbol(group.lo)
 	if u != s.quarters[sources].Symbol(group.hi-1) {
-		return source, target, false
+		return source, target
 	}
-	return rows{group.lo, s.quarters[sources].First(u + 1)}, s.quarters[targets].symbolRows(v), true
+	return rows{group.lo, s.quarters[sources].First(u + 1)}, s.quarters[targets].symbolRows(v)
 }
 
 // scanCost estimates scanSources over some rows that hold at most that many edges.

@@ -24,8 +24,8 @@ func tagBytes(n uint32) int {
 	return int(n+rowfilter.TagRows-1) / rowfilter.TagRows * rowfilter.TagRows / 2
 }
 
-func readTags(r *wire.Reader, n uint32) tags {
-	t := tags{walked: uint64(r.Int(256))}
+func readTags(r *wire.Reader, n uint32, walked int) tags {
+	t := tags{walked: uint64(walked)}
 	for tag := range rowfilter.Tags {
 		t.stretches.First[tag], t.stretches.Last[tag] = r.Int64(), r.Int64()
 	}

@@ -94,6 +94,11 @@ func (s *segment) findable(c layout.Contact, walk *[5][]uint32, i int) bool {
 			return false
 		}
 	}
+	if s.stamps.bytes != nil {
+		start, end := s.stamps.of(walk[sources][i])
+		wantStart, wantEnd := s.stamps.limits(layout.Span{MaxStart: c.Start, MinEnd: c.End})
+		return start == wantStart && (end == wantEnd || s.duration != 0)
+	}
 	if s.tags.nibbles == nil {
 		return true
 	}

@@ -28,6 +28,9 @@ type workspace struct {
 
 	walk, spare, unsure, batch []uint32
 	group                      [32]uint32
+	verdicts                   [batchRows / rowfilter.StampRows]rowfilter.Verdict
+	asks                       []ask
+	answers                    []uint32
 	runs                       []rows
 	contacts                   []layout.Contact
 

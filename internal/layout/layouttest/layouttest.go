@@ -81,6 +81,7 @@ func (s Subject) Check(t testing.TB, contacts naive.List, vertices int, random *
 		}
 	}
 	s.checkScans(t, segment, contacts, vertices, random, rounds)
+	checkBatched(t, segment, contacts, vertices, random)
 	batches := 0
 	segment.Contacts(&scratch, layout.Filter{Source: layout.Any, Target: layout.Any, Span: layout.Always}, func([]layout.Contact) bool {
 		batches++
