@@ -37,11 +37,8 @@ func (r *run) compareEngines(ctx context.Context) error {
 		var results []result
 		for _, c := range contenders(r.layouts) {
 			got, err := r.measure(ctx, c, d, cells)
-			if errors.Is(err, tgcsa.ErrOverlap) {
-				fmt.Fprintf(r.out, "%s cannot hold these contacts, which overlap\n", c.name)
-				continue
-			}
-			if results = append(results, got); err == nil {
+			results = append(results, got)
+			if err == nil {
 				err = agree(cells, results[0], got)
 			}
 			if err != nil {

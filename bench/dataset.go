@@ -54,7 +54,7 @@ func generatedIndex(ctx context.Context, path, name string, contacts int) (*tgcs
 	if err != nil {
 		return nil, err
 	}
-	// Merging the few chance overlaps lets the cet layout take part.
+	// The few chance overlaps are merged, as the paper's graphs have none.
 	return buildIndex(ctx, path, tgcsa.Options{Merge: true}, func(b *tgcsa.Builder) error { return addNumbered(b, graph.Contacts(contacts, 1)) })
 }
 

@@ -19,7 +19,7 @@ func (r *run) granularity(ctx context.Context) error {
 		for _, ticks := range []string{"1", "60", "3600", "86400"} {
 			row := []string{ticks, ""}
 			for _, layout := range indexfile.Layouts() {
-				// Rounding makes overlaps, which cet cannot hold, so all layouts merge.
+				// Rounding makes overlaps, and merging those is most of the saving.
 				options := tgcsa.Options{Layout: layout, Granularity: ticks, Merge: true}
 				ix, err := buildIndex(ctx, path, options, func(b *tgcsa.Builder) error { return addNumbered(b, d.all) })
 				if err != nil {

@@ -24,7 +24,6 @@ func TestEveryEngineAgrees(t *testing.T) {
 	plot := filepath.Join(t.TempDir(), "plot.svg")
 	out := runSuite(t, run{suite: "queries", graphs: "comm,ba-p12", layouts: true, plot: plot, files: []string{awkward}})
 	require.Equal(t, 3, strings.Count(out, "snapshot wide"))
-	require.Equal(t, 1, strings.Count(out, "cet cannot hold"))
 	svg, err := os.ReadFile(plot)
 	require.NoError(t, err)
 	require.Contains(t, string(svg), "duckdb")
