@@ -15,6 +15,7 @@ func set[T any](t testing.TB, knob *T, value T) {
 // ShrinkAtRandom makes a few contacts take the paths that millions do.
 func ShrinkAtRandom(t testing.TB, random *rand.Rand) {
 	set(t, &smallestBlock, 1+random.Int64N(12))
+	set(t, &smallestScannedBlock, smallestBlock)
 	set(t, &fewestOpenLinks, 1+random.IntN(4))
 	set(t, &mostKeptAtFirst, random.Int64N(30*passageBytes))
 }

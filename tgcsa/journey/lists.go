@@ -30,6 +30,9 @@ var listShare = 1.0 / 8
 var errOverBudget = errors.New("a sweep is cheaper")
 
 func (s *search) newLists() *lists {
+	if s.ix.Layout() == "chrono" && (s.backward || s.ix.Undirected()) {
+		return &lists{search: s} // each list would take a pass over all contacts
+	}
 	begin, end := s.ix.Lifetime()
 	if s.backward {
 		begin, end = ^end, ^begin

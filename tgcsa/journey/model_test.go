@@ -158,7 +158,7 @@ func (o outcome) score(best journey.Best, origin int64) []int64 {
 // randomIndex has points one time in four, which searches treat apart.
 func randomIndex(t *testing.T, random *rand.Rand, origin int64) (*tgcsa.Index, []indextest.Row) {
 	rows := indextest.Random(random, origin, span)
-	options := tgcsa.Options{Undirected: random.IntN(3) == 0, Layout: []string{"", "", "chrono"}[random.IntN(3)]}
+	options := tgcsa.Options{Undirected: random.IntN(3) == 0, Layout: []string{"", "", "", "chrono", "cet"}[random.IntN(5)]}
 	if random.IntN(4) > 0 {
 		return indextest.Must(options, tgcsa.Clock{}, rows), rows
 	}

@@ -47,6 +47,8 @@ const (
 // Tests lower these.
 var (
 	smallestBlock int64 = 1 << 15
+	// Some layouts read a whole segment for any stretch of time.
+	smallestScannedBlock int64 = 1 << 21
 	// A command makes one search, and should not fill memory for a second.
 	mostKeptAtFirst int64 = 32 << 20
 )
@@ -152,6 +154,9 @@ func cutLifetime(ctx context.Context, ix *tgcsa.Index) ([]*block, error) {
 		return nil, err
 	}
 	largest := max(smallestBlock, ix.Len()/mostBlocks)
+	if ix.Layout() == "chrono" || ix.Layout() == "edgelog" {
+		largest = max(largest, smallestScannedBlock)
+	}
 	var blocks []*block
 	var cut func(from, to, contacts int64) error
 	cut = func(from, to, contacts int64) error {
