@@ -185,6 +185,107 @@ visit("a large graph shows its busiest part, and stray dates stay off the timeli
   assert.match(view(page).zoom, /^\d+_\d+$/);
 });
 
+visit("times are in the index's zone, on both sides of a change of the clocks", "MADRID", "", async (page) => {
+  assert.match(await page.innerText("#totals"), /times in Europe\/Madrid$/);
+  assert.match((await texts(page, "#timeline text")).join(), /Sun 31 Mar,.*12:00,.*Apr 2024/);
+  await drag(page, 0.1, 0.9);
+  assert.match(`${view(page).from} ${view(page).to}`, /^2024-03-30T\S+\+01:00 2024-04-01T\S+\+02:00$/);
+  await drawsItsSnapshot(page);
+  await page.goto(`${process.env.MADRID}/?at=2024-03-31T01:59:59`);
+  await settled(page);
+  await page.locator("#timeline").press("Shift+ArrowRight");
+  assert.equal(view(page).at, "2024-03-31T03:00:00+02:00");
+});
+
+/** @type {(page: Page, test: string) => Promise<void>} */
+async function addTest(page, test) {
+  await page.fill("#test", test);
+  await page.keyboard.press("Enter");
+  await page.locator("#tests li", { hasText: test }).waitFor();
+  await settled(page);
+}
+
+/** @type {(page: Page, table: string, by: string, of: string) => Promise<void>} */
+async function showsItsTotals(page, table, by, of) {
+  const where = new URLSearchParams(new URL(page.url()).searchParams.getAll("where").map((test) => ["where", test]));
+  const { items } = await api(page, `total?by=${by}&of=${of}&top=10&${where}`);
+  assert.ok(items.length > 1);
+  const want = items.map((/** @type {Record<string, unknown>} */ item) => `${by.split(",").map((key) => item[key]).join("→")}${item[of]}`);
+  assert.deepEqual(await texts(page, `${table} tr`), want);
+}
+
+visit("a filter narrows the picture, the chart, the tables and the journeys", "MADRID", "", async (page) => {
+  await page.fill("#test", "price > 5");
+  await page.keyboard.press("Enter");
+  await page.locator("#test-error", { hasText: /price.*cost/ }).waitFor();
+  await addTest(page, "cost < 7");
+  await addTest(page, "vertex != bea");
+  const { total } = await api(page, `contacts${new URL(page.url()).search}`);
+  assert.ok(total > 0 && total < 200);
+  assert.match(await page.innerText("#counts"), new RegExp(` ${total} contacts$`));
+  assert.equal(await page.locator("#timeline .bar:not([height='0'])").count(), total);
+  await drawsItsSnapshot(page);
+  await showsItsTotals(page, "#busiest", "vertex", "contacts");
+  await page.selectOption("#of", "sum:cost");
+  await page.reload();
+  await settled(page);
+  await showsItsTotals(page, "#busiest-edges", "source,target", "sum:cost");
+
+  await find(page, "#find", "ana");
+  await find(page, "#target", "bea");
+  assert.match(await page.innerText("#journey-note"), /^No journey/);
+  await page.getByLabel("Remove the test vertex != bea").click();
+  await page.locator("#steps li").first().waitFor();
+  assert.deepEqual(new URL(page.url()).searchParams.getAll("where"), ["cost < 7"]);
+});
+
+visit("kept values stay text, and keep their digits", "MADRID", "?u=zoe", async (page) => {
+  assert.deepEqual(await texts(page, "#contacts .values"), [`cost 123456789012345678 · <i>kind ${markup}`]);
+  assert.deepEqual(await texts(page, "#contacts .detail"), ["2024-03-30 00:00:00 – 00:01:00"]);
+  assert.equal(await page.locator("img, i").count(), 1);
+});
+
+visit("motifs are counted when asked for, and go when the window changes", "OFFICE", "", async (page) => {
+  assert.ok(await page.isHidden("#motif-card"));
+  await page.fill("#delta", "soon");
+  await page.keyboard.press("Enter");
+  await page.locator("#motif-note", { hasText: "soon" }).waitFor();
+  await page.fill("#delta", "1d");
+  await page.keyboard.press("Enter");
+  await page.locator("#motif-card").waitFor();
+  const counts = (await api(page, "motifs?delta=1d")).items.flat();
+  assert.deepEqual((await texts(page, "#motif-table td")).map((text) => Number(text.replaceAll(",", ""))), counts);
+  assert.equal(await page.locator("#motif-table path").count(), 3 * 36);
+  assert.match(String(await page.locator("#motif-table td").nth(9).getAttribute("title")), /^a→b, then b→c, then c→a: /);
+  await drag(page, 0.1, 0.2);
+  assert.ok(await page.isHidden("#motif-card"));
+});
+
+visit("an empty index says so", "EMPTY", "", async (page) => {
+  assert.match(await page.innerText("#empty"), /has no contacts/);
+  assert.ok(await page.isHidden("#error"));
+});
+
+visit("a huge log gets no heavy request unasked", "OFFICE", "", async (page) => {
+  // The sample stands in for it: the page is told 30 million, and the server a limit below the sample's size.
+  await page.route("**/api/info?*", async (route) => route.fulfill({ json: { ...(await (await route.fetch()).json()), contacts: 30_000_000 } }));
+  await page.route("**/api/graph?*", (route) => route.continue({ url: route.request().url().replace("most=2000000", "most=1000") }));
+  /** @type {string[]} */
+  const heavy = [];
+  page.on("request", (request) => /api\/(total|reach|motifs|activity.*where)/.test(request.url()) && heavy.push(request.url()));
+  await page.goto(`${process.env.OFFICE}/?where=duration>60`);
+  await settled(page);
+  assert.equal(await page.locator("#graph circle").count(), 0);
+  await find(page, "#find", "alice");
+  assert.deepEqual(heavy, []);
+  await page.click("#count-reach");
+  await page.locator("#reach", { hasText: "can reach 29" }).waitFor();
+  await page.click("#close");
+  await page.click("#draw");
+  await page.locator("#busiest-edges tr").first().waitFor();
+  await drawsItsSnapshot(page);
+});
+
 visit("a changed index shows without a reload", "NANOSECONDS", "", async (page) => {
   renameSync(String(process.env.REPLACEMENT_FILE), String(process.env.NANOSECONDS_FILE));
   await page.locator("#counts", { hasText: "1,500 contacts" }).waitFor();

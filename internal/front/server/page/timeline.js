@@ -58,7 +58,7 @@ export class Timeline {
     this.span = spanOf(activity);
     this.step = BigInt(activity.step);
     this.#counts = activity.counts;
-    this.#marks = clock.marks(this.span, this.width);
+    this.#marks = activity.counts.length > 0 ? clock.marks(this.span, this.width) : [];
     this.draw();
   }
 
