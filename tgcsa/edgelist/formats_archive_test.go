@@ -28,11 +28,11 @@ func requireRows(t *testing.T, file string, options Options, want ...string) Rep
 	return report
 }
 
-func requireRefusal(t *testing.T, file string, options Options, parts ...string) error {
+func requireRefusal(t *testing.T, file string, options Options, parts ...string) (message string) {
 	t.Helper()
 	_, _, err := readText(file, options)
 	requireError(t, err, parts...)
-	return err
+	return err.Error()
 }
 
 // requireWholeOrRefused cuts a file short at every length past the first, and
@@ -193,6 +193,7 @@ func TestContainersThatAreRefused(t *testing.T) {
 		"is a link":              linked.String(),
 		"tar has no files":       tarred(t, "README", ""),
 		"holds a Delta table":    tarred(t, "t/a.csv", smallTable, "t/_delta_log/00000000000000000000.json", "{}"),
+		"files are replaced":     tarred(t, "a.csv", smallTable, "_committed_2", `{"removed":["a.csv"]}`),
 		"Hudi":                   tarred(t, "t/.hoodie/hoodie.properties", ""),
 		"more than 4 times over": gzipped(t, gzipped(t, gzipped(t, gzipped(t, gzipped(t, smallTable))))),
 		"7z":                     "7z\xbc\xaf\x27\x1c",

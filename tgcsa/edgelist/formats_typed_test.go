@@ -115,7 +115,7 @@ func arrowOf(t testing.TB, fields []arrow.Field, asFile bool, batches ...string)
 		w = file
 	}
 	for _, rows := range batches {
-		batch, _, err := array.RecordFromJSON(memory.DefaultAllocator, schema, strings.NewReader(rows), array.WithUseNumber())
+		batch, _, err := array.RecordFromJSON(memory.DefaultAllocator, schema, strings.NewReader(rows))
 		require.NoError(t, err)
 		require.NoError(t, w.Write(batch))
 	}

@@ -137,8 +137,8 @@ func TestWorkbookSheets(t *testing.T) {
 	requireRows(t, book.file(t), Options{Sheet: "lists"}, "7>8 9")
 
 	book.sheets = append(book.sheets, [2]string{`name="1"`, sheetRow(4, 5, 6)})
-	err := requireRefusal(t, book.file(t), Options{}, `2 sheets, "Week 1", "1"`)
-	advised := regexp.MustCompile(`--sheet "(.*)"`).FindStringSubmatch(err.Error())
+	message := requireRefusal(t, book.file(t), Options{}, `2 sheets, "Week 1", "1"`)
+	advised := regexp.MustCompile(`--sheet "(.*)"`).FindStringSubmatch(message)
 	require.NotNil(t, advised)
 	for name, want := range map[string]string{advised[1]: "1>2 3", "1": "4>5 6", "2": "7>8 9"} {
 		requireRows(t, book.file(t), Options{Sheet: name}, want)

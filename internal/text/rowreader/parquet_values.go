@@ -41,7 +41,8 @@ func rendererOf(t parquet.Type, span time.Duration) (parquetRenderer, valueType)
 	if span != 0 && t.Kind() == parquet.Int64 {
 		return func(dst []byte, v parquet.Value) []byte { return appendSeconds(dst, v.Int64(), span) }, spanType
 	}
-	if converted := t.ConvertedType(); converted != nil && *converted == deprecated.Interval {
+	converted := t.ConvertedType()
+	if converted != nil && *converted == deprecated.Interval {
 		return appendParquetInterval, spanType
 	}
 	var logical format.LogicalTypeValue

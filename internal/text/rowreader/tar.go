@@ -117,11 +117,15 @@ func (t *tarArchive) wants(header *tar.Header, member string) (bool, error) {
 	if keeper := keeperOf(member); keeper != nil {
 		return false, fmt.Errorf("it holds %s, whose log must be read before its files: unpack it first, and give the folder", keeper.what)
 	}
+	if err := t.refuseReplacement(member); err != nil {
+		return false, err
+	}
 	wanted, mention := judgeName(member, false)
 	if wanted && header.Typeflag != tar.TypeReg && header.Typeflag != tar.TypeGNUSparse {
 		return false, notPlainFile(member)
 	}
-	if name := t.file.Name + ":" + mention; mention != "" && !slices.Contains(lastFew(t.files.PassedOver), name) {
+	name := t.file.Name + ":" + mention
+	if mention != "" && !slices.Contains(lastFew(t.files.PassedOver), name) {
 		t.files.PassedOver = append(t.files.PassedOver, name)
 	}
 	if !wanted {
@@ -132,6 +136,16 @@ func (t *tarArchive) wants(header *tar.Header, member string) (bool, error) {
 	}
 	t.seen[member] = true
 	return true, nil
+}
+
+// refuseReplacement reads a mark of Databricks, which may come after the files that it removes.
+func (t *tarArchive) refuseReplacement(member string) error {
+	open := func(string) (io.ReadCloser, error) { return io.NopCloser(t.members), nil }
+	removed, err := uncommitted(folder{ctx: t.files.ctx, paths: []string{member}, open: open})
+	if err == nil && len(removed) > 0 {
+		err = fmt.Errorf("its member %s says that some files are replaced: unpack it first, and give the folder", Quote(member))
+	}
+	return err
 }
 
 // lastFew is enough to name a folder once, since its files lie together.

@@ -68,7 +68,8 @@ func readWorkbook(z *zipArchive) (*workbook, error) {
 		if !absolute {
 			target = path.Join("xl", target)
 		}
-		if kind := path.Base(e.attr("Type")); kind == "worksheet" {
+		kind := path.Base(e.attr("Type"))
+		if kind == "worksheet" {
 			targets[e.attr("Id")] = target
 		} else if z.members[target] != nil {
 			parts[kind] = target
@@ -80,9 +81,10 @@ func readWorkbook(z *zipArchive) (*workbook, error) {
 	}
 	err = b.readPart(workbookPath, maxWorkbookPart, func(_ *xmlReader, e element) error {
 		if e.Name.Local == "workbookPr" {
-			b.from1904 = b.from1904 || e.attr("date1904") == "1" || e.attr("date1904") == "true"
+			b.from1904 = b.from1904 || e.isSet("date1904")
 		}
-		if target := targets[e.attr("id")]; e.Name.Local == "sheet" && target != "" {
+		target := targets[e.attr("id")]
+		if e.Name.Local == "sheet" && target != "" {
 			b.sheets = append(b.sheets, sheet{e.attr("name"), target, strings.HasSuffix(strings.ToLower(e.attr("state")), "hidden")})
 		}
 		return nil
@@ -107,7 +109,8 @@ func (b *workbook) open(name string) (io.ReadCloser, error) {
 
 // readPart visits the elements of a part.
 func (b *workbook) readPart(name string, limit uint64, visit func(*xmlReader, element) error) error {
-	if member := b.zip.members[name]; member != nil && member.UncompressedSize64 > limit {
+	member := b.zip.members[name]
+	if member != nil && member.UncompressedSize64 > limit {
 		return fmt.Errorf("the workbook's part %s unpacks to more than the limit of %d MiB: save the sheet as CSV", Quote(name), limit>>20)
 	}
 	content, err := b.open(name)

@@ -98,7 +98,8 @@ func (s *sheetText) readNext() error {
 	switch e.Name.Local {
 	case "dimension":
 		_, last, _ := strings.Cut(e.attr("ref"), ":")
-		if width := columnOf(last) + 1; width <= widestFill { // a format on a whole row makes it the greatest
+		width := columnOf(last) + 1
+		if width <= widestFill { // a format on a whole row makes it the greatest
 			s.width = width
 		}
 	case "mergeCell":
@@ -156,7 +157,7 @@ func (s *sheetText) readRow(e element) error {
 	if err != nil || s.cells == 0 {
 		return err
 	}
-	if hidden := e.attr("hidden"); hidden == "1" || hidden == "true" {
+	if e.isSet("hidden") {
 		s.notice(oddHidden, func() string {
 			return fmt.Sprintf("rows that are hidden or filtered out, such as row %d, were read too", s.row)
 		})

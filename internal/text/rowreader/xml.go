@@ -69,6 +69,8 @@ func (e element) attr(name string) string {
 	return ""
 }
 
+func (e element) isSet(name string) bool { return e.attr(name) == "1" || e.attr(name) == "true" }
+
 // within returns the next element at any level inside the one that was opened
 // at depth. It returns io.EOF at the end of that one, or for depth 0 of the stream.
 func (x *xmlReader) within(depth int) (element, error) {
