@@ -10,6 +10,7 @@
 //	go run . -suite paper             the paper's two graphs at full size
 //	go run . -suite scale             200 million contacts in 2 GiB, and appends
 //	go run . -suite granularity FILE  the size of each layout at coarser ticks
+//	go run . -suite recent FILE       the latest neighbours, beside plain time-sorted arrays
 //	go run . -suite reach FILE        reach, beside one pass over an array
 //
 // It is a module of its own, so that its databases stay out of the library's
@@ -44,7 +45,7 @@ type run struct {
 
 func main() {
 	r := run{out: os.Stdout}
-	flag.StringVar(&r.suite, "suite", "queries", "what to measure: queries, totals, serve, paper, scale, reach or granularity")
+	flag.StringVar(&r.suite, "suite", "queries", "what to measure: queries, totals, serve, recent, paper, scale, reach or granularity")
 	flag.StringVar(&r.graphs, "graphs", "", "generated graphs, of comm, powerlaw, ba-u5, ba-u50, ba-u1000 and ba-p12 (default comm,powerlaw,ba-u5 unless files are named)")
 	flag.IntVar(&r.contacts, "contacts", 1_000_000, "contacts in a generated graph")
 	flag.IntVar(&r.queries, "queries", 100, "queries of each kind; those over the whole graph get a twentieth")
@@ -62,7 +63,7 @@ func main() {
 }
 
 func (r *run) all(ctx context.Context) (err error) {
-	suite, known := map[string]func(context.Context) error{"queries": r.compareEngines, "totals": r.totals, "serve": r.serve, "paper": r.paperGraphs, "scale": r.scale, "reach": r.reach, "granularity": r.granularity}[r.suite]
+	suite, known := map[string]func(context.Context) error{"queries": r.compareEngines, "totals": r.totals, "serve": r.serve, "paper": r.paperGraphs, "scale": r.scale, "reach": r.reach, "granularity": r.granularity, "recent": r.recent}[r.suite]
 	switch {
 	case !known:
 		return fmt.Errorf("unknown suite %q", r.suite)
