@@ -23,6 +23,9 @@ func build(ctx context.Context, patterns []string, given options) (report string
 	if len(patterns) == 0 {
 		return "", fmt.Errorf("%w: name the files to read", errUsage)
 	}
+	if err := c.check(); err != nil {
+		return "", err
+	}
 	r := chosenRunner()
 	if err := r.check(append([]string{c.output, cmp.Or(c.workDir, c.output)}, patterns...)); err != nil {
 		return "", err
@@ -31,12 +34,16 @@ func build(ctx context.Context, patterns []string, given options) (report string
 	if err != nil {
 		return "", err
 	}
+	units, err := encodeUnits(c, in.files)
+	if err != nil {
+		return "", err
+	}
 	j, err := newJob(ctx, c, given, in.files)
 	if err != nil {
 		return "", err
 	}
 	d := j.newDriver()
-	remote, err := r.start(ctx, newPipeline(j, c, in.files))
+	remote, err := r.start(ctx, newPipeline(j, c, units))
 	if remote != nil {
 		defer remote.close()
 		if *jobopts.Async {

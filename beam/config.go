@@ -3,6 +3,9 @@ package main
 import (
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -10,6 +13,7 @@ import (
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/store/indexfile"
 	"github.com/tgcsa/tgcsa/tgcsa"
+	"github.com/tgcsa/tgcsa/tgcsa/column"
 	"github.com/tgcsa/tgcsa/tgcsa/edgelist"
 )
 
@@ -23,10 +27,9 @@ type options map[string]string
 type config struct {
 	output, workDir string
 	force           bool
-	granularity     string
 	segmentContacts int
-	settings        indexfile.Settings
-	input           inputflags.Flags
+	shared          inputflags.Build // the flags of a local build
+	index           tgcsa.Options
 	reading         edgelist.Options
 }
 
@@ -35,15 +38,8 @@ func (c *config) flags() *pflag.FlagSet {
 	flags.StringVarP(&c.output, "output", "o", "", "the `INDEX` file to write")
 	flags.BoolVar(&c.force, "force", false, "replace the index if it exists")
 	flags.StringVar(&c.workDir, "work-dir", "", "a `FOLDER` that all workers reach, for the segments (default: that of the index)")
-	flags.IntVar(&c.segmentContacts, "segment-contacts", 1<<24, "the most contacts in a segment; a worker thread needs 64 bytes for each")
-	flags.StringVar(&c.settings.Layout, "layout", "", "`LAYOUT` of the segments: csa (the default), cet, edgelog or chrono")
-	flags.StringVar(&c.settings.Psi, "psi", "", "`ENCODING` of the csa layout, as for tgcsa build")
-	flags.IntVar(&c.settings.Sample, "sample", 0, "sample Ψ every `N` rows")
-	flags.BoolVar(&c.settings.Undirected, "undirected", false, "make (u, v) and (v, u) one edge")
-	flags.BoolVar(&c.settings.Incremental, "incremental", false, "make every contact open")
-	flags.BoolVar(&c.settings.Merged, "merge", false, "join the contacts of an edge that overlap or touch")
-	flags.StringVar(&c.granularity, "granularity", "", "round starts down and ends up to multiples of this `LENGTH`")
-	c.input.Register(flags)
+	flags.IntVar(&c.segmentContacts, "segment-contacts", 1<<24, "the most contacts in a segment; a worker thread needs 64 bytes for each, and more with --keep")
+	c.shared.Register(flags)
 	return flags
 }
 
@@ -54,28 +50,58 @@ func (o options) config() (*config, error) {
 	for name, value := range o {
 		err = errors.Join(err, flags.Set(name, value))
 	}
-	if err == nil {
-		c.reading, err = c.input.Options(flags)
-	}
-	if err == nil && c.granularity != "" {
-		_, err = tgcsa.Clock{Dates: true}.WithTick(c.granularity)
-	}
+	local, sharedErr := c.shared.Job(flags, nil)
+	err = errors.Join(err, sharedErr)
 	if c.output == "" {
 		err = errors.New("name the index to write with -o")
 	} else if c.segmentContacts < 1 || c.segmentContacts > layout.MaxContacts {
 		err = fmt.Errorf("--segment-contacts must be from 1 to %d", layout.MaxContacts)
 	}
-	if err = errors.Join(err, c.settings.ResolveLayout()); err != nil {
+	if err != nil {
 		return nil, fmt.Errorf("%w: %w", errUsage, err)
 	}
-	c.settings.Rounded, c.reading.Undirected = c.granularity != "", c.settings.Undirected
+	c.index, c.reading = local.Index, local.Reading
+	c.reading.Undirected, c.reading.InOrder = c.index.Undirected, c.index.NumberRows
 	return c, nil
 }
 
-// separates reports whether the contacts of an edge must be brought together.
-func (c *config) separates() bool {
-	codec, err := indexfile.Codec(c.settings.Layout)
-	return c.settings.Merged || err == nil && codec.Disjoint
+// check refuses the options that a local build would, by starting one.
+func (c *config) check() error {
+	dir, err := os.MkdirTemp("", "tgcsa-beam")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	b, err := tgcsa.Create(filepath.Join(dir, "trial.tg"), c.index)
+	if errors.Is(err, tgcsa.ErrOptions) {
+		return fmt.Errorf("%w: %w", errUsage, err)
+	}
+	if err != nil {
+		return err
+	}
+	return b.Close()
+}
+
+// settings returns what the index stores, but for what its contacts decide.
+func (c *config) settings() (indexfile.Settings, error) {
+	o := c.index
+	s := indexfile.Settings{
+		Layout: o.Layout, Psi: o.Psi, Sample: o.Sample, Points: !o.Incremental && !o.Merge, Rounded: o.Granularity != "",
+		Undirected: o.Undirected, Incremental: o.Incremental, Merged: o.Merge, Zone: o.Zone, NumberRows: o.NumberRows,
+	}
+	for _, kept := range o.Keep {
+		name, isText := strings.CutSuffix(kept, ":text")
+		kind := column.Numbers
+		if isText {
+			kind = column.Text
+		}
+		s.Columns = append(s.Columns, indexfile.Column{Name: name, Kind: kind})
+	}
+	if o.NumberRows {
+		s.Columns = append(s.Columns, indexfile.Column{Name: indexfile.RowColumn, Kind: column.Numbers})
+	}
+	err := s.ResolveLayout()
+	return s, err
 }
 
 // job is what every step of one run knows.

@@ -42,20 +42,19 @@ func TestAFailureLeavesTheOldIndex(t *testing.T) {
 		require.Regexp(t, want, err)
 		requireOld(t, output)
 	}
-	fails(input, options{"layout": "cet"}, "^contacts overlap on one edge")
+	fails(input, options{"zone": "Europe/Madrid"}, "^--zone is for dates")
+	fails(input, options{"keep": "start"}, "^wrong usage")
+	fails(input, options{"keep": "cost", "merge": "true"}, "^wrong usage")
+	fails(input, options{"keep": "cost"}, "0.csv|1.csv|2.csv|3.csv")
 	fails(input, options{"granularity": "1h"}, "^--granularity")
 	fails(input, options{"layout": "btree"}, "^wrong usage")
 	require.NoError(t, os.WriteFile(filepath.Join(input, "bad.csv"), []byte("source,target,start,end\na,b,1,2\na,b,9,soon\n"), 0o600))
 	fails(input, options{}, `^\S*bad.csv.*3.*soon`)
 
-	// Here one group of edges fails, and the others have segments to give.
-	text := "source,target,start,end\na,b,1,5\na,b,3,7\n"
-	for i := range 200 {
-		text += fmt.Sprintf("%d,%d,%d,%d\n", i, i+1, i, i+3)
-	}
-	input = filepath.Join(t.TempDir(), "one-overlap.csv")
-	require.NoError(t, os.WriteFile(input, []byte(text), 0o600))
-	fails(input, options{"layout": "cet", "segment-contacts": "20"}, `^contacts overlap on one edge: from "a" to "b"`)
+	// Here one block fails, and the others have segments to give.
+	input = writeInputs(t)
+	require.NoError(t, os.WriteFile(filepath.Join(input, "late.csv"), []byte("source,target,start,end\na,b,1,9000000000000000000\n"), 0o600))
+	fails(input, options{"segment-contacts": "500"}, `^a time does not fit`)
 }
 
 func startJob(t *testing.T, given options, files []string) Step {
@@ -108,9 +107,11 @@ func playRunner(t *testing.T, input string, given options, tamper func(name stri
 	planned := Planned{Step: step}
 	defer func() { require.NoError(t, step.Job.cleanUp(ctx)) }()
 
-	var blocks, labels, surveys, plans, contacts, segments collection
-	for _, file := range files {
-		require.NoError(t, (&readFn{step}).ProcessElement(ctx, []string{file}, blocks.emit, labels.emitKeyed, surveys.emit))
+	var blocks, labels, surveys, plans, contacts, edges, edgeCounts, segments collection
+	units, err := encodeUnits(step.config, files)
+	require.NoError(t, err)
+	for _, unit := range units {
+		require.NoError(t, (&readFn{step}).ProcessElement(ctx, unit, blocks.emit, labels.emitKeyed, surveys.emit))
 	}
 	surveys, labels = tamper("surveys", surveys), tamper("labels", labels)
 	for range 2 {
@@ -120,16 +121,20 @@ func playRunner(t *testing.T, input string, given options, tamper func(name stri
 	}
 	plan := plans[0].data
 	for _, b := range tamper("blocks", blocks) {
-		if err := (&routeFn{planned}).ProcessElement(ctx, b.data, plan, contacts.emitKeyed); err != nil {
+		if err := (&routeFn{planned}).ProcessElement(ctx, b.data, plan, contacts.emitKeyed, edges.emitKeyed); err != nil {
 			return err
 		}
 	}
-	if contacts = tamper("routed", contacts); step.config.separates() {
-		var separated collection
+	for shard, lists := range tamper("edges", edges).byKey() {
+		require.NoError(t, countEdges(shard, lists.iterate(), edgeCounts.emit))
+	}
+	contacts = tamper("routed", contacts)
+	if step.config.index.Merge {
+		var merged collection
 		for shard, lists := range contacts.byKey() {
-			require.NoError(t, (&separateFn{planned}).ProcessElement(ctx, shard, lists.iterate(), plan, separated.emitKeyed))
+			require.NoError(t, (&mergeFn{planned}).ProcessElement(ctx, shard, lists.iterate(), plan, merged.emitKeyed))
 		}
-		contacts = tamper("separated", separated)
+		contacts = tamper("merged", merged)
 	}
 	for span, lists := range contacts.byKey() {
 		for _, emit := range []func([]byte){segments.emit, func([]byte) {}} {
@@ -137,7 +142,9 @@ func playRunner(t *testing.T, input string, given options, tamper func(name stri
 		}
 	}
 	segments = tamper("segments", segments)
-	join := func() error { return (&joinFn{planned}).ProcessElement(ctx, plan, segments.iterate()) }
+	join := func() error {
+		return (&joinFn{planned}).ProcessElement(ctx, plan, segments.iterate(), edgeCounts.iterate())
+	}
 	return errors.Join(join(), join())
 }
 
@@ -154,7 +161,7 @@ func TestRetriedBundlesDoNoHarm(t *testing.T) {
 
 func TestLostOutputPublishesNothing(t *testing.T) {
 	input := writeInputs(t)
-	for _, lossy := range []string{"surveys", "labels", "blocks", "routed", "separated", "segments"} {
+	for _, lossy := range []string{"surveys", "labels", "blocks", "routed", "edges", "merged", "segments"} {
 		t.Run(lossy, func(t *testing.T) {
 			given := options{"output": oldIndex(t), "segment-contacts": "800", "merge": "true"}
 			err := playRunner(t, input, given, func(name string, c collection) collection {

@@ -7,6 +7,7 @@ require (
 	github.com/tgcsa/tgcsa v0.0.0
 	github.com/spf13/pflag v1.0.10
 	github.com/stretchr/testify v1.12.1
+	pgregory.net/rapid v1.3.0
 )
 
 require (

@@ -18,21 +18,33 @@ import (
 // A second attempt writes the same bytes again.
 type joinFn struct{ Planned }
 
-func (fn *joinFn) ProcessElement(ctx context.Context, encodedPlan []byte, encodedSegments func(*[]byte) bool) error {
-	return fn.Job.attempt(ctx, func(ctx context.Context) error { return fn.join(ctx, encodedPlan, encodedSegments) })
+func (fn *joinFn) ProcessElement(ctx context.Context, encodedPlan []byte, encodedSegments, edgeCounts func(*[]byte) bool) error {
+	return fn.Job.attempt(ctx, func(ctx context.Context) error { return fn.join(ctx, encodedPlan, encodedSegments, edgeCounts) })
 }
 
-func (fn *joinFn) join(ctx context.Context, encodedPlan []byte, encodedSegments func(*[]byte) bool) error {
+func (fn *joinFn) join(ctx context.Context, encodedPlan []byte, encodedSegments, edgeCounts func(*[]byte) bool) error {
 	if err := fn.load(ctx, encodedPlan); err != nil {
 		return err
 	}
 	var segments []segment
 	var contacts, absorbed int64
-	if err := decodeAll(encodedSegments, func(s segment) error {
-		segments, contacts, absorbed = append(segments, s), contacts+int64(s.Summary.Contacts), absorbed+s.Absorbed
+	err := decodeAll(encodedSegments, func(s segment) error {
+		segments, contacts, absorbed = append(segments, s), contacts+int64(s.Contacts), absorbed+s.Absorbed
 		return nil
-	}); err != nil {
+	})
+	if err != nil {
 		return err
+	}
+	var all edgeCount
+	err = decodeAll(edgeCounts, func(shard edgeCount) error {
+		all = edgeCount{all.Edges + shard.Edges, all.Rows + shard.Rows}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	if all.Rows != fn.plan.Rows {
+		return fmt.Errorf("%w: the edges of %d of %d rows were counted", errIncomplete, all.Rows, fn.plan.Rows)
 	}
 	if contacts+absorbed != fn.plan.Rows {
 		return fmt.Errorf("%w: the segments hold %d of %d rows", errIncomplete, contacts+absorbed, fn.plan.Rows)
@@ -43,13 +55,13 @@ func (fn *joinFn) join(ctx context.Context, encodedPlan []byte, encodedSegments 
 		if err := put(ctx, fn.Job.reportPath(), strings.NewReader(report), int64(len(report))); err != nil {
 			return err
 		}
-		return fn.publish(ctx, segments)
+		return fn.publish(ctx, segments, all.Edges)
 	})
 }
 
-func (fn *joinFn) publish(ctx context.Context, segments []segment) error {
+func (fn *joinFn) publish(ctx context.Context, segments []segment, edges int64) error {
 	if isLocal(fn.config.output) {
-		return fn.write(ctx, fn.config.output, segments)
+		return fn.write(ctx, fn.config.output, segments, edges)
 	}
 	// The header is written last, which an object store does not allow.
 	dir, err := os.MkdirTemp("", "tgcsa-beam")
@@ -58,7 +70,7 @@ func (fn *joinFn) publish(ctx context.Context, segments []segment) error {
 	}
 	defer os.RemoveAll(dir)
 	path := filepath.Join(dir, "index.tg")
-	if err := fn.write(ctx, path, segments); err != nil {
+	if err := fn.write(ctx, path, segments, edges); err != nil {
 		return err
 	}
 	index, err := os.Open(path)
@@ -73,7 +85,7 @@ func (fn *joinFn) publish(ctx context.Context, segments []segment) error {
 	return put(ctx, fn.config.output, index, info.Size())
 }
 
-func (fn *joinFn) write(ctx context.Context, path string, segments []segment) error {
+func (fn *joinFn) write(ctx context.Context, path string, segments []segment, edges int64) error {
 	dictionary, err := fn.plan.Dictionary.load(ctx)
 	if err != nil {
 		return err
@@ -89,12 +101,19 @@ func (fn *joinFn) write(ctx context.Context, path string, segments []segment) er
 	}
 	for _, s := range segments {
 		data, err := s.File.load(ctx)
-		if err == nil {
-			err = cmp.Or(ctx.Err(), indexfile.WriteSegment(w, s.Summary, data))
-		}
 		if err != nil {
 			return err
 		}
+		encoded, err := decode[indexfile.Encoded](data)
+		if err != nil {
+			return err
+		}
+		if err := cmp.Or(ctx.Err(), encoded.Write(w, 0)); err != nil {
+			return err
+		}
+	}
+	if err := indexfile.WriteOverview(w, edges); err != nil {
+		return err
 	}
 	return w.Commit()
 }

@@ -6,8 +6,8 @@
 //
 // The plan numbers the labels, fixes the tick and cuts time into spans. Workers
 // encode each span with the library's own code, into files in a work folder, and
-// the last step joins those and publishes the index. With --merge or the cet
-// layout, contacts are grouped by edge once before they are grouped by span.
+// the last step joins those and publishes the index. With --merge,
+// contacts are grouped by edge once before they are grouped by span.
 //
 // A retried bundle does no harm: each attempt writes under new names, and only
 // the names that the runner accepted reach the join. Nor does a lost one: the
@@ -21,6 +21,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"regexp"
 	"strings"
 	"syscall"
 
@@ -49,7 +50,14 @@ func main() {
 	var c config
 	own := c.flags()
 	// Beam reads the standard flag set, on the workers too.
-	own.VisitAll(func(f *pflag.Flag) { flag.Var(f.Value, f.Name, f.Usage) })
+	own.VisitAll(func(f *pflag.Flag) {
+		if f.Name == "zone" {
+			beams := flag.Lookup(f.Name)
+			beams.Value = zoneFlag{beams.Value, f.Value}
+		} else {
+			flag.Var(f.Value, f.Name, f.Usage)
+		}
+	})
 	flag.Var(own.Lookup("output").Value, "o", "short for --output")
 	flag.Usage = func() { fmt.Fprint(flag.CommandLine.Output(), usage, own.FlagUsages()) }
 	var patterns []string
@@ -61,7 +69,7 @@ func main() {
 	given := options{}
 	flag.Visit(func(f *flag.Flag) {
 		if own.Lookup(f.Name) != nil {
-			given[f.Name] = f.Value.String()
+			given[f.Name] = own.Lookup(f.Name).Value.String()
 		}
 	})
 	given["output"] = c.output
@@ -78,6 +86,22 @@ func main() {
 		os.Exit(2)
 	}
 	os.Exit(1)
+}
+
+// zoneFlag is --zone, which for Beam is where Dataflow's workers run and for us a
+// time zone. No name could be both.
+type zoneFlag struct {
+	flag.Value // Beam's
+	timeZone   flag.Value
+}
+
+var computeZone = regexp.MustCompile(`^[a-z]+(-[a-z]+)+\d+-[a-z0-9]+$`)
+
+func (z zoneFlag) Set(name string) error {
+	if computeZone.MatchString(name) {
+		return z.Value.Set(name)
+	}
+	return z.timeZone.Set(name)
 }
 
 // notify prints text, which may quote users' files, on standard error.

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -44,9 +45,14 @@ func answers(t *testing.T, path string) (text string, segments int) {
 	require.NoError(t, err)
 	var all strings.Builder
 	require.NoError(t, edgelist.Export(t.Context(), &all, ix, tgcsa.Always(), edgelist.CSV))
+	// Contacts that differ only in their values come in an order that follows the segments.
+	lines := slices.Collect(strings.Lines(all.String()))
+	slices.Sort(lines[1:])
+	all.Reset()
+	all.WriteString(strings.Join(lines, ""))
 	from, to := ix.Lifetime()
-	fmt.Fprintln(&all, info.Vertices, info.Edges, info.Layout, ix.Clock(), ix.Undirected(), from, to)
-	for i := range int64(20) {
+	fmt.Fprintln(&all, info.Vertices, info.Edges, info.Layout, ix.Clock(), ix.Clock().Zone, ix.Undirected(), ix.Points(), ix.Columns(), from, to)
+	for i := range int64(min(20, info.Vertices)) {
 		at := from + (to-from)*i/20
 		out, outErr := ix.AppendOut(nil, tgcsa.Vertex(i), tgcsa.At(at))
 		ended, endedErr := ix.AppendDeactivated(nil, tgcsa.During(at, at+50))

@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/store/indexfile"
 	"github.com/tgcsa/tgcsa/internal/store/labels"
 	"github.com/tgcsa/tgcsa/tgcsa"
+	"github.com/tgcsa/tgcsa/tgcsa/column"
 )
 
 // plan is what can be decided only when all the input has been seen.
@@ -18,13 +18,10 @@ type plan struct {
 	Settings   indexfile.Settings
 	Dictionary workFile
 	Cuts       []int64 // the first start of each span but the first
-	LastTick   int64   // how many ticks an inclusive end adds
+	Times      times
+	FirstRows  []int64 // the number of each unit's first row
 	Rows       int64   // what the join must account for
 	Report     string
-}
-
-func (p *plan) clock() tgcsa.Clock {
-	return tgcsa.Clock{Dates: p.Settings.Dates, Decimals: p.Settings.Decimals, Step: p.Settings.Step}
 }
 
 // planFn runs once. It needs memory for the labels, as a local build does.
@@ -46,7 +43,11 @@ func (fn *planFn) ProcessElement(ctx context.Context, _ []byte, encodedSurveys, 
 
 func (fn *planFn) plan(ctx context.Context, encodedSurveys, labelLists func(*[]byte) bool) ([]byte, error) {
 	var surveys []survey
-	if err := decodeAll(encodedSurveys, func(s survey) error { surveys = append(surveys, s); return nil }); err != nil {
+	err := decodeAll(encodedSurveys, func(s survey) error {
+		surveys = append(surveys, s)
+		return nil
+	})
+	if err != nil {
 		return nil, err
 	}
 	if len(surveys) != fn.Surveys {
@@ -57,72 +58,85 @@ func (fn *planFn) plan(ctx context.Context, encodedSurveys, labelLists func(*[]b
 		return nil, err
 	}
 	var set labels.Set
-	if err := decodeAll(labelLists, func(list []string) (err error) {
+	err = decodeAll(labelLists, func(list []string) (err error) {
 		for i := 0; i < len(list) && err == nil; i++ {
 			_, err = set.Add(list[i])
 		}
 		return err
-	}); err != nil {
+	})
+	if err != nil {
 		return nil, err
 	}
 	dictionary, _ := set.Sort()
-	if p.Dictionary, err = fn.Job.store(ctx, dictionary); err != nil {
+	p.Dictionary, err = fn.Job.store(ctx, dictionary)
+	if err != nil {
 		return nil, err
 	}
 	return encode(p)
 }
 
-func compareTimes(a, b tgcsa.Time) int {
-	return cmp.Or(cmp.Compare(a.Whole, b.Whole), cmp.Compare(a.Nanos, b.Nanos))
-}
-
-func (c *config) plan(surveys []survey) (plan, error) {
-	slices.SortFunc(surveys, func(a, b survey) int { return cmp.Compare(a.Name, b.Name) })
-	p := plan{Settings: c.settings, LastTick: 1}
-	p.Settings.Points = !c.settings.Incremental && !c.settings.Merged
-	var finest *survey
-	var starts []tgcsa.Time
-	zeroLength := int64(0)
-	for i, s := range surveys {
-		switch p.Report += s.Report; {
-		case s.Rows == 0:
-			continue
-		case finest != nil && s.Clock.Dates != finest.Clock.Dates:
-			return p, fmt.Errorf("of %s and %s, one has dates and the other plain numbers; give --time-unit if those are Unix times", finest.Name, s.Name)
-		case finest == nil || compareTimes(s.Clock.Time(1), finest.Clock.Time(1)) < 0:
-			finest = &surveys[i]
-		}
-		p.Settings.Points = p.Settings.Points && !s.HasEnds
+func (c *config) plan(surveys []survey) (p plan, err error) {
+	slices.SortFunc(surveys, func(a, b survey) int { return cmp.Compare(a.Unit, b.Unit) })
+	for _, s := range surveys {
+		p.FirstRows = append(p.FirstRows, p.Rows)
 		p.Rows += s.Rows
-		starts, zeroLength = append(starts, s.Starts...), zeroLength+s.ZeroLength
+		p.Report += s.Report
 	}
-	if finest == nil {
+	surveys = slices.DeleteFunc(surveys, func(s survey) bool { return s.Rows == 0 })
+	if len(surveys) == 0 {
 		return p, tgcsa.ErrEmpty
 	}
-	if zeroLength > 0 && !c.input.EndInclusive && !c.settings.Incremental {
+	p.Times, err = planTimes(surveys, c.index)
+	if err != nil {
+		return p, err
+	}
+	p.Settings, err = c.settings()
+	if err != nil {
+		return p, err
+	}
+	p.cut(surveys, c)
+	err = p.settle(surveys)
+	return p, err
+}
+
+// settle completes the settings with what the contacts decide.
+func (p *plan) settle(surveys []survey) error {
+	s, clock, first := &p.Settings, p.Times.Clock, surveys[0]
+	s.Dates, s.Decimals, s.Step = clock.Dates, clock.Decimals, clock.Step
+	s.NextRow, s.Remark = p.Rows, first.Remark
+	zeroLength := int64(0)
+	for _, unit := range surveys {
+		if !s.Undirected && unit.Undirected != first.Undirected {
+			return fmt.Errorf("of %s and %s, only one says that its edges are undirected; give --undirected if all are", first.Name, unit.Name)
+		}
+		for i, hasText := range unit.HasText {
+			if hasText {
+				s.Columns[i].Kind = column.Text
+			}
+		}
+		s.Points = s.Points && !unit.HasEnds
+		zeroLength += unit.ZeroLength
+	}
+	s.Undirected = s.Undirected || first.Undirected
+	if zeroLength > 0 && !p.Times.EndInclusive && !s.Incremental {
 		p.Report += fmt.Sprintf("rows that end at their start, and so last one tick: %d\n", zeroLength)
 	}
-	clock := finest.Clock
-	if c.granularity != "" {
-		var err error
-		if clock, err = clock.WithTick(c.granularity); err != nil {
-			return p, fmt.Errorf("--granularity: %w", err)
-		}
-		if ticks, whole := clock.Floor(finest.Clock.Time(1)); whole {
-			p.LastTick = ticks
-		}
-	}
-	p.Settings.Dates, p.Settings.Decimals, p.Settings.Step = clock.Dates, clock.Decimals, max(clock.Step, 1)
+	return nil
+}
 
-	// Spans aim a little low, so that chance seldom makes one need two segments.
+// cut chooses the spans. They aim a little low, so that chance seldom makes one need two segments.
+func (p *plan) cut(surveys []survey, c *config) {
+	var starts []tgcsa.Time
+	for _, s := range surveys {
+		starts = append(starts, s.Starts...)
+	}
 	slices.SortFunc(starts, compareTimes)
 	spans := len(starts)*c.sampleStride()/(c.segmentContacts-c.segmentContacts/8) + 1
 	for span := 1; span < spans; span++ {
-		cut, _ := clock.Floor(starts[span*len(starts)/spans])
+		cut, _ := p.Times.Clock.Floor(starts[span*len(starts)/spans])
 		p.Cuts = append(p.Cuts, cut)
 	}
 	p.Cuts = slices.Compact(p.Cuts)
-	return p, nil
 }
 
 // span returns the span that a contact belongs to.
@@ -134,28 +148,11 @@ func (p *plan) span(c layout.Contact) int {
 	return span
 }
 
+func edgeOf(c layout.Contact) uint64 { return uint64(c.Source)<<32 | uint64(c.Target) }
+
 // edgeShard spreads whole edges over as many groups as there are spans.
 func (p *plan) edgeShard(c layout.Contact) int {
-	return int((uint64(c.Source)<<32 | uint64(c.Target)) * 0x9e3779b97f4a7c15 >> 32 % uint64(len(p.Cuts)+1))
-}
-
-// ticks gives a row the times that a local build would.
-func (p *plan) ticks(row blockRow, endInclusive bool) (start, end int64, err error) {
-	clock := p.clock()
-	start, exact := clock.Floor(row.Start)
-	fits := start < tgcsa.Forever-1 && (exact || start > math.MinInt64)
-	switch end, exact = clock.Floor(row.End); {
-	case row.Open || p.Settings.Incremental:
-		end = tgcsa.Forever
-	case endInclusive:
-		fits, end = fits && end < tgcsa.Forever-p.LastTick, end+p.LastTick
-	case !exact || end == start:
-		fits, end = fits && end < tgcsa.Forever-1, end+1
-	}
-	if !fits {
-		err = fmt.Errorf("a time does not fit 64 bits in ticks of %s; choose a longer tick with --granularity", clock)
-	}
-	return start, end, err
+	return int(edgeOf(c) * 0x9e3779b97f4a7c15 >> 32 % uint64(len(p.Cuts)+1))
 }
 
 // Planned is embedded in the steps that follow the plan, and loads it once.
@@ -169,7 +166,8 @@ func (s *Planned) load(ctx context.Context, encodedPlan []byte) (err error) {
 	if s.dictionary != nil {
 		return nil
 	}
-	if s.plan, err = decode[plan](encodedPlan); err != nil {
+	s.plan, err = decode[plan](encodedPlan)
+	if err != nil {
 		return err
 	}
 	data, err := s.plan.Dictionary.load(ctx)

@@ -1,137 +1,158 @@
 package main
 
 import (
-	"bytes"
 	"context"
-	"encoding/gob"
 	"errors"
 	"hash/crc32"
 	"io"
 
+	"github.com/tgcsa/tgcsa/internal/store/columnstore"
 	"github.com/tgcsa/tgcsa/internal/store/labels"
+	"github.com/tgcsa/tgcsa/internal/store/spool"
 	"github.com/tgcsa/tgcsa/tgcsa"
 	"github.com/tgcsa/tgcsa/tgcsa/edgelist"
 )
 
 const (
 	// Rows travel in blocks, since a runner's cost is mostly for each element.
-	blockRows   = 1 << 15
+	blockRows = 1 << 15
+	// blockBytes bounds a block's text as well, since one label or value may be long.
+	blockBytes  = 16 << 20
 	labelShards = 64
 	// samplesPerSegment sets how evenly the spans come out.
 	samplesPerSegment = 128
 )
 
+// unit is the files that one worker reads.
+type unit struct {
+	Position int // among the units, which are in the order of the input
+	Paths    []string
+}
+
 // block is some rows, with exact times and labels of its own.
 type block struct {
-	Labels []string
-	Rows   []blockRow
+	Unit     int
+	FirstRow int64 // within the unit
+	Labels   []string
+	Rows     []blockRow
+	Cells    []byte // the kept values of all rows, as spool.AppendCell writes them
 }
 
 type blockRow struct {
-	Source, Target uint32 // positions in Labels
-	Start, End     tgcsa.Time
-	Open           bool
+	Source, Target  uint32 // positions in Labels
+	Start, End      tgcsa.Time
+	Open, Unbounded bool
+	CellBytes       int
 }
 
-// survey is what the plan needs to know of some files.
+// survey is what the plan needs to know of a unit.
 type survey struct {
+	Unit             int
 	Name             string
 	Rows, ZeroLength int64
 	Clock            tgcsa.Clock
 	HasEnds          bool
+	Undirected       bool  // the files say so
+	LastTickEnds     int64 // rows whose file says that the end is the last active tick
+	Earliest         tgcsa.Time
 	Starts           []tgcsa.Time // a regular sample
-	Report           string
+	HasText          []bool       // for each kept column
+	Report, Remark   string
 }
 
-// Elements cross the runner as bytes, so that labels need not be UTF-8.
-func encode(value any) ([]byte, error) {
-	var data bytes.Buffer
-	err := gob.NewEncoder(&data).Encode(value)
-	return data.Bytes(), err
-}
-
-func decode[T any](data []byte) (value T, err error) {
-	err = gob.NewDecoder(bytes.NewReader(data)).Decode(&value)
-	return value, err
-}
-
-// decodeAll visits each element that a Beam iterator gives.
-func decodeAll[T any](next func(*[]byte) bool, visit func(T) error) error {
-	for data := []byte(nil); next(&data); {
-		value, err := decode[T](data)
-		if err == nil {
-			err = visit(value)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// readFn reads files into blocks, their labels by shard, and a survey.
+// readFn reads a unit into blocks, their labels by shard, and a survey.
 type readFn struct{ Step }
 
-func (fn *readFn) ProcessElement(ctx context.Context, paths []string, emitBlock func([]byte), emitLabels func(int, []byte), emitSurvey func([]byte)) error {
-	return fn.Job.attempt(ctx, func(ctx context.Context) error { return fn.read(ctx, paths, emitBlock, emitLabels, emitSurvey) })
+func (fn *readFn) ProcessElement(ctx context.Context, encodedUnit []byte, emitBlock func([]byte), emitLabels func(int, []byte), emitSurvey func([]byte)) error {
+	return fn.Job.attempt(ctx, func(ctx context.Context) error { return fn.read(ctx, encodedUnit, emitBlock, emitLabels, emitSurvey) })
 }
 
-func (fn *readFn) read(ctx context.Context, paths []string, emitBlock func([]byte), emitLabels func(int, []byte), emitSurvey func([]byte)) error {
+func (fn *readFn) read(ctx context.Context, encodedUnit []byte, emitBlock func([]byte), emitLabels func(int, []byte), emitSurvey func([]byte)) error {
+	u, err := decode[unit](encodedUnit)
+	if err != nil {
+		return err
+	}
 	reading := fn.config.reading
 	reading.Open = func(path string) (io.ReadCloser, error) { return open(ctx, path) }
-	reader, err := edgelist.NewReader(ctx, paths, reading)
+	reader, err := edgelist.NewReader(ctx, u.Paths, reading)
 	if err != nil {
 		return err
 	}
 	defer reader.Close()
-	s := survey{Name: paths[0]}
+	s := survey{Unit: u.Position, Name: u.Paths[0], HasText: make([]bool, len(reading.Keep))}
 	for more := true; more; {
-		b, err := fn.readBlock(reader, &s)
-		if more = !errors.Is(err, io.EOF); more && err != nil {
-			return err
+		var b block
+		b, more, err = fn.readBlock(reader, &s)
+		if err == nil {
+			err = emitValue(b, emitBlock)
 		}
-		data, err := encode(b)
+		if err == nil {
+			err = shardLabels(b.Labels, emitLabels)
+		}
 		if err != nil {
 			return err
 		}
-		emitBlock(data)
-		if err := shardLabels(b.Labels, emitLabels); err != nil {
-			return err
-		}
 	}
-	s.Clock, s.Report = reader.Clock(), reader.Report().String()
-	data, err := encode(s)
-	emitSurvey(data)
-	return err
+	s.Clock, s.Undirected = reader.Clock(), reader.Undirected()
+	s.Report, s.Remark = reader.Report().String(), reader.Remark(fn.config.index)
+	return emitValue(s, emitSurvey)
 }
 
-func (fn *readFn) readBlock(reader *edgelist.Reader, s *survey) (b block, err error) {
+func (fn *readFn) readBlock(reader *edgelist.Reader, s *survey) (b block, more bool, err error) {
+	b = block{Unit: s.Unit, FirstRow: s.Rows}
 	var set labels.Set
-	number := func(label []byte) uint32 {
-		id, addErr := set.Add(string(label))
-		if err = errors.Join(err, addErr); int(id) == len(b.Labels) {
+	number := func(label []byte) (uint32, error) {
+		id, err := set.Add(string(label))
+		if err == nil && int(id) == len(b.Labels) {
 			b.Labels = append(b.Labels, string(label))
 		}
-		return id
+		return id, err
 	}
-	// The labels bound a block's size as well, since each may be 64 KiB.
-	for len(b.Rows) < blockRows && set.Memory() < 16<<20 && err == nil {
-		var row *edgelist.Row
-		if row, err = reader.Next(); err != nil {
-			break
+	for len(b.Rows) < blockRows && set.Memory()+len(b.Cells) < blockBytes {
+		row, err := reader.Next()
+		if err == io.EOF { //nolint:errorlint // an error that wraps EOF is a failure, not the end
+			return b, false, nil
 		}
-		r := blockRow{number(row.Source), number(row.Target), row.Start, row.End, row.Open}
+		if err != nil {
+			return b, false, err
+		}
+		source, sourceErr := number(row.Source)
+		target, targetErr := number(row.Target)
+		if err := errors.Join(sourceErr, targetErr); err != nil {
+			return b, false, err
+		}
+		before := len(b.Cells)
+		for _, value := range row.Values {
+			b.Cells = spool.AppendCell(b.Cells, value)
+		}
+		r := blockRow{source, target, row.Start, row.End, row.Open, row.Unbounded, len(b.Cells) - before}
 		if row.Point {
 			r.End = r.Start
-		} else if s.HasEnds = true; r.End == r.Start && !r.Open {
-			s.ZeroLength++
 		}
-		if s.Rows%int64(fn.config.sampleStride()) == 0 {
-			s.Starts = append(s.Starts, r.Start)
-		}
-		b.Rows, s.Rows = append(b.Rows, r), s.Rows+1
+		b.Rows = append(b.Rows, r)
+		s.see(row, fn.config.sampleStride())
 	}
-	return b, err
+	return b, true, nil
+}
+
+func (s *survey) see(row *edgelist.Row, sampleStride int) {
+	s.HasEnds = s.HasEnds || !row.Point
+	if !row.Point && !row.Open && row.End == row.Start {
+		s.ZeroLength++
+	}
+	if row.EndIsLast {
+		s.LastTickEnds++
+	}
+	if s.Rows == 0 || compareTimes(row.Start, s.Earliest) < 0 {
+		s.Earliest = row.Start
+	}
+	if s.Rows%int64(sampleStride) == 0 {
+		s.Starts = append(s.Starts, row.Start)
+	}
+	for i, value := range row.Values {
+		s.HasText[i] = s.HasText[i] || !columnstore.SuitsNumbers(value)
+	}
+	s.Rows++
 }
 
 func (c *config) sampleStride() int { return max(c.segmentContacts/samplesPerSegment, 1) }
@@ -143,17 +164,6 @@ func shardLabels(all []string, emit func(int, []byte)) error {
 		shards[shard] = append(shards[shard], label)
 	}
 	return emitGroups(shards, emit)
-}
-
-func emitGroups[T any](byKey map[int]T, emit func(int, []byte)) error {
-	for key, value := range byKey {
-		data, err := encode(value)
-		if err != nil {
-			return err
-		}
-		emit(key, data)
-	}
-	return nil
 }
 
 // distinctLabels drops the repeats of one shard, so that the plan sees each label once.
@@ -169,8 +179,6 @@ func distinctLabels(_ int, lists func(*[]byte) bool, emit func([]byte)) error {
 		if len(fresh) == 0 {
 			return nil
 		}
-		data, err := encode(fresh)
-		emit(data)
-		return err
+		return emitValue(fresh, emit)
 	})
 }

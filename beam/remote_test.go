@@ -243,3 +243,12 @@ func TestTheDocumentedDataflowCommand(t *testing.T) {
 		require.Len(t, listed(t, work), 1)
 	})
 }
+
+func TestTheCommandKeepsColumnsAndAZone(t *testing.T) {
+	input := folderOf(t, "source,target,time,cost,kind\nb,c,2024-03-31 12:00,1.50,x\n", "kind,cost,source,target,time\n,2,a,b,2024-01-01 08:00\n")
+	output := filepath.Join(t.TempDir(), "index.tg")
+	runner, _ := startPrism(t)
+	startCommand(t, append(runner, input, "-o", output, "--keep", "cost", "--keep", "kind", "--number-rows", "--zone", "Europe/Madrid", "--zone", "europe-west1-b")...).end(0)
+	got, _ := answers(t, output)
+	require.Contains(t, got, "source,target,time,cost,kind,row\na,b,2024-01-01T08:00:00+01:00,2,,1\nb,c,2024-03-31T12:00:00+02:00,1.5,x,0\n")
+}

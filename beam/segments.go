@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"strconv"
 
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/store/indexfile"
@@ -12,26 +13,35 @@ import (
 
 // group is some contacts under one key.
 type group struct {
-	Contacts []layout.Contact
-	Absorbed int64 // rows that were merged into other contacts, for the join's count
+	Contacts  []layout.Contact
+	Cells     []byte // of all the contacts
+	CellBytes []int  // of each
+	Absorbed  int64  // rows that were merged into other contacts, for the join's count
 }
 
-// groups gathers contacts by key.
-type groups map[int]group
+// keyed gathers values by key.
+type keyed[T any] map[int]*T
 
-func (gs groups) add(key int, c layout.Contact) {
-	gs[key] = group{Contacts: append(gs[key].Contacts, c)}
+func (k keyed[T]) at(key int) *T {
+	if k[key] == nil {
+		k[key] = new(T)
+	}
+	return k[key]
+}
+
+func (g *group) add(c layout.Contact, cells []byte) {
+	g.Contacts, g.Cells, g.CellBytes = append(g.Contacts, c), append(g.Cells, cells...), append(g.CellBytes, len(cells))
 }
 
 // routeFn turns blocks into contacts in their final numbers and ticks, keyed by
-// span or, if they must be separated first, by edge.
+// span or, if they must be merged first, by edge. It also gives their edges by shard.
 type routeFn struct{ Planned }
 
-func (fn *routeFn) ProcessElement(ctx context.Context, encodedBlock, encodedPlan []byte, emit func(int, []byte)) error {
-	return fn.Job.attempt(ctx, func(ctx context.Context) error { return fn.route(ctx, encodedBlock, encodedPlan, emit) })
+func (fn *routeFn) ProcessElement(ctx context.Context, encodedBlock, encodedPlan []byte, emit, emitEdges func(int, []byte)) error {
+	return fn.Job.attempt(ctx, func(ctx context.Context) error { return fn.route(ctx, encodedBlock, encodedPlan, emit, emitEdges) })
 }
 
-func (fn *routeFn) route(ctx context.Context, encodedBlock, encodedPlan []byte, emit func(int, []byte)) error {
+func (fn *routeFn) route(ctx context.Context, encodedBlock, encodedPlan []byte, emit, emitEdges func(int, []byte)) error {
 	if err := fn.load(ctx, encodedPlan); err != nil {
 		return err
 	}
@@ -41,24 +51,40 @@ func (fn *routeFn) route(ctx context.Context, encodedBlock, encodedPlan []byte, 
 	}
 	ranks := make([]uint32, len(b.Labels))
 	for i, label := range b.Labels {
-		found := false
-		if ranks[i], found = fn.dictionary.Find(label); !found {
+		rank, found := fn.dictionary.Find(label)
+		if !found {
 			return fmt.Errorf("%w: the plan lacks the label %q", errIncomplete, label)
 		}
+		ranks[i] = rank
 	}
-	key, routed := fn.plan.span, groups{}
-	if fn.config.separates() {
+	key, routed, edges := fn.plan.span, keyed[group]{}, keyed[edgeList]{}
+	if fn.plan.Settings.Merged {
 		key = fn.plan.edgeShard
 	}
-	for _, row := range b.Rows {
+	var cells, digits []byte
+	for i, row := range b.Rows {
 		c := layout.Contact{Source: ranks[row.Source], Target: ranks[row.Target]}
 		if fn.plan.Settings.Undirected && c.Source > c.Target {
 			c.Source, c.Target = c.Target, c.Source
 		}
-		if c.Start, c.End, err = fn.plan.ticks(row, fn.config.input.EndInclusive); err != nil {
+		c.Start, c.End, err = fn.plan.Times.ticks(row)
+		if err != nil {
 			return err
 		}
-		routed.add(key(c), c)
+		cells, b.Cells = append(cells[:0], b.Cells[:row.CellBytes]...), b.Cells[row.CellBytes:]
+		if fn.plan.Settings.NumberRows {
+			digits = strconv.AppendInt(digits[:0], fn.plan.FirstRows[b.Unit]+b.FirstRow+int64(i), 10)
+			cells = spool.AppendCell(cells, digits)
+		}
+		routed.at(key(c)).add(c, cells)
+		list := edges.at(fn.plan.edgeShard(c))
+		list.Edges, list.Rows = append(list.Edges, edgeOf(c)), list.Rows+1
+	}
+	for _, list := range edges {
+		list.dropRepeats()
+	}
+	if err := emitGroups(edges, emitEdges); err != nil {
+		return err
 	}
 	return emitGroups(routed, emit)
 }
@@ -75,7 +101,8 @@ func (s *Planned) withGroup(ctx context.Context, encodedPlan []byte, lists func(
 	err := decodeAll(lists, func(g group) (err error) {
 		absorbed += g.Absorbed
 		for i := 0; i < len(g.Contacts) && err == nil; i++ {
-			err = contacts.Add(g.Contacts[i])
+			err = contacts.Add(g.Contacts[i], g.Cells[:g.CellBytes[i]])
+			g.Cells = g.Cells[g.CellBytes[i]:]
 		}
 		return err
 	})
@@ -85,29 +112,29 @@ func (s *Planned) withGroup(ctx context.Context, encodedPlan []byte, lists func(
 	return use(contacts, absorbed)
 }
 
-// separateFn merges the contacts of some edges, or refuses overlaps, and keys them by span.
-type separateFn struct{ Planned }
+// mergeFn merges the contacts of some edges, and keys them by span.
+type mergeFn struct{ Planned }
 
-func (fn *separateFn) ProcessElement(ctx context.Context, _ int, lists func(*[]byte) bool, encodedPlan []byte, emit func(int, []byte)) error {
-	return fn.Job.attempt(ctx, func(ctx context.Context) error { return fn.separate(ctx, lists, encodedPlan, emit) })
+func (fn *mergeFn) ProcessElement(ctx context.Context, _ int, lists func(*[]byte) bool, encodedPlan []byte, emit func(int, []byte)) error {
+	return fn.Job.attempt(ctx, func(ctx context.Context) error { return fn.merge(ctx, lists, encodedPlan, emit) })
 }
 
-func (fn *separateFn) separate(ctx context.Context, lists func(*[]byte) bool, encodedPlan []byte, emit func(int, []byte)) error {
+func (fn *mergeFn) merge(ctx context.Context, lists func(*[]byte) bool, encodedPlan []byte, emit func(int, []byte)) error {
 	return fn.withGroup(ctx, encodedPlan, lists, func(contacts *spool.Spool, _ int64) error {
 		rows := contacts.Len()
-		rule := spool.Separation{Merge: fn.plan.Settings.Merged, Labels: fn.dictionary, FormatTime: fn.plan.clock().Format, Layout: fn.plan.Settings.Layout}
-		contacts, err := contacts.Separate(ctx, rule, fn.config.segmentContacts)
+		contacts, err := contacts.Merge(ctx, fn.config.segmentContacts, fn.dictionary.Len())
 		if err != nil {
 			return err
 		}
 		absorbed := rows - contacts.Len()
-		spans, span, held := groups{}, 0, 0
-		err = contacts.Drain(ctx, func(batch []layout.Contact) error {
-			for _, c := range batch {
+		spans, span, held := keyed[group]{}, 0, 0
+		err = contacts.Drain(ctx, func(batch *spool.Batch) error {
+			for _, c := range batch.Contacts {
 				span = fn.plan.span(c)
-				spans.add(span, c)
+				spans.at(span).add(c, nil)
 			}
-			if held += len(batch); held < blockRows {
+			held += len(batch.Contacts)
+			if held < blockRows {
 				return nil
 			}
 			defer clear(spans)
@@ -118,7 +145,7 @@ func (fn *separateFn) separate(ctx context.Context, lists func(*[]byte) bool, en
 			return err
 		}
 		// The count goes to a span that is sure to get a segment.
-		spans[span] = group{spans[span].Contacts, absorbed}
+		spans.at(span).Absorbed = absorbed
 		return emitGroups(spans, emit)
 	})
 }
@@ -126,9 +153,9 @@ func (fn *separateFn) separate(ctx context.Context, lists func(*[]byte) bool, en
 // segment is an encoded segment in the work folder.
 type segment struct {
 	Span, Part int
-	Summary    indexfile.Summary
-	File       workFile
-	Absorbed   int64 // of the whole span, in its first part
+	Contacts   int
+	File       workFile // an indexfile.Encoded
+	Absorbed   int64    // of the whole span, in its first part
 }
 
 // encodeFn stores the segments of one span: one, unless the span came out large.
@@ -141,17 +168,22 @@ func (fn *encodeFn) ProcessElement(ctx context.Context, span int, lists func(*[]
 func (fn *encodeFn) encodeSpan(ctx context.Context, span int, lists func(*[]byte) bool, encodedPlan []byte, emit func([]byte)) error {
 	return fn.withGroup(ctx, encodedPlan, lists, func(contacts *spool.Spool, absorbed int64) error {
 		s := segment{Span: span, Absorbed: absorbed}
-		return contacts.Segments(ctx, fn.config.segmentContacts, fn.dictionary.Len(), func(t *layout.Table) (err error) {
-			var pieces [][]byte
-			if s.Summary, pieces, err = indexfile.EncodeSegment(t, fn.plan.Settings); err != nil {
+		return contacts.Segments(ctx, fn.config.segmentContacts, fn.dictionary.Len(), func(t *spool.Table) error {
+			encoded, err := indexfile.EncodeSegment(t, fn.plan.Settings)
+			if err != nil {
 				return err
 			}
-			if s.File, err = fn.Job.store(ctx, pieces...); err != nil {
+			data, err := encode(encoded)
+			if err != nil {
 				return err
 			}
-			data, err := encode(s)
+			s.Contacts = encoded.Contacts
+			s.File, err = fn.Job.store(ctx, data)
+			if err != nil {
+				return err
+			}
+			err = emitValue(s, emit)
 			s.Part, s.Absorbed = s.Part+1, 0
-			emit(data)
 			return err
 		})
 	})

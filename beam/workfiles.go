@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
-	"slices"
 )
 
 // workFile is bytes that one step leaves for another.
@@ -19,8 +18,7 @@ type workFile struct {
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
 // store writes under a name that no other attempt has.
-func (j job) store(ctx context.Context, pieces ...[]byte) (workFile, error) {
-	data := slices.Concat(pieces...)
+func (j job) store(ctx context.Context, data []byte) (workFile, error) {
 	f := workFile{j.Prefix + rand.Text(), crc32.Checksum(data, castagnoli)}
 	return f, j.whileLive(func() error { return put(ctx, f.Path, bytes.NewReader(data), int64(len(data))) })
 }

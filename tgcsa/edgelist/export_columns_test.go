@@ -17,8 +17,12 @@ func TestExportsKeepEveryValue(t *testing.T) {
 	texts := []string{"", "NA", "1.50", "-5", "007", "=1+1", "+34600123456", "'@a", "a,b", `"`, " a ", "a\nb", "\x1b[2J", `$'\xff'`, "é", "#", "null", "true", "{}", "[1,2]", "2024-01-01"}
 	first, second := t.TempDir(), t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {
-		keep := rapid.SliceOfNDistinct(rapid.SampledFrom([]string{"cost", "weight", "a b", "@x", "é"}), 1, 3, rapid.ID).Draw(t, "names")
-		rows := [][]string{append([]string{"source", "target", "start"}, keep...)}
+		keep := rapid.SliceOfNDistinct(rapid.SampledFrom([]string{"cost", "time", "date", "stop", "weight", "a b", "@x", "é"}), 1, 3, rapid.ID).Draw(t, "names")
+		rows := [][]string{{"source", "target", "start"}}
+		var reading Options
+		for i, name := range keep {
+			rows[0], reading.Keep = append(rows[0], fmt.Sprint("c", i)), append(reading.Keep, fmt.Sprint(name, "=c", i))
+		}
 		for i := range rapid.IntRange(1, 5).Draw(t, "rows") {
 			rows = append(rows, []string{"a", fmt.Sprint("v", i%2), fmt.Sprint(i / 2)})
 		}
@@ -30,7 +34,7 @@ func TestExportsKeepEveryValue(t *testing.T) {
 		}
 		var text strings.Builder
 		require.NoError(t, csv.NewWriter(&text).WriteAll(rows))
-		ix, err := indexOfText(first, text.String(), tgcsa.Options{Keep: keep}, Options{Start: "start"})
+		ix, err := indexOfText(first, text.String(), tgcsa.Options{Keep: keep}, reading)
 		require.NoError(t, err, text.String())
 		defer ix.Close()
 		requireBuildsAgain(t, second, ix, aroundFirst(t, ix), keep)
