@@ -78,6 +78,9 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 		MaxHeaderBytes: 512 << 10, // two of the longest labels, escaped
 	}
 	defer web.Close() // cancels the requests that outlast the grace
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	go s.source.follow(ctx)
 	failed := make(chan error, 1)
 	go func() { failed <- web.Serve(listener) }()
 	select {

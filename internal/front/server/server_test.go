@@ -181,7 +181,14 @@ func TestFollowsDeletionsAndClosings(t *testing.T) {
 		})
 		require.NoError(t, err)
 	}
+	old, err := r.source.acquire()
+	require.NoError(t, err)
+	r.source.release(old)
 	remove("a")
+	require.Eventually(t, func() bool {
+		_, err := old.Lookup("a")
+		return errors.Is(err, tgcsa.ErrClosed)
+	}, time.Minute, 10*time.Millisecond, "an idle server lets go of what was deleted")
 	assert.Contains(t, r.get(t, "/api/labels"), `["c","d"]`)
 	remove("c")
 	for target, want := range map[string]string{

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"io/fs"
 	"log"
 	"os"
@@ -83,6 +84,28 @@ func (s *source) acquire() (*edition, error) {
 	s.failing = err != nil
 	s.current.users++
 	return s.current, nil
+}
+
+// followEvery is how often a source looks at its file when no request does.
+const followEvery = time.Second
+
+// follow lets go of a replaced file although nobody asks. Until then the disk
+// keeps it, with whatever was deleted.
+func (s *source) follow(ctx context.Context) {
+	ticker := time.NewTicker(followEvery)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		current, err := s.acquire()
+		if err != nil {
+			return
+		}
+		s.release(current)
+	}
 }
 
 func (s *source) release(e *edition) {
