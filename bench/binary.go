@@ -17,8 +17,8 @@ import (
 
 // usage is what one run of the command took.
 type usage struct {
-	elapsed time.Duration
-	peak    int64 // bytes resident, or 0 where the system does not say
+	elapsed, cpu time.Duration
+	peak         int64 // bytes resident, or 0 where the system does not say
 }
 
 // command runs the real tgcsa, which it builds first if need be.
@@ -30,6 +30,10 @@ func (r *run) command(ctx context.Context, args ...string) (usage, error) {
 			return usage{}, fmt.Errorf("cannot build tgcsa; run this from the bench folder: %w: %s", err, output)
 		}
 	}
+	return runCommand(ctx, binary, args...)
+}
+
+func runCommand(ctx context.Context, binary string, args ...string) (usage, error) {
 	var output bytes.Buffer
 	cmd := exec.CommandContext(ctx, binary, args...)
 	cmd.Stderr = &output
@@ -41,20 +45,22 @@ func (r *run) command(ctx context.Context, args ...string) (usage, error) {
 	go func() { peak <- watchPeak(cmd.Process.Pid, done) }()
 	err := cmd.Wait()
 	elapsed := time.Since(began)
-	if close(done); err != nil {
+	close(done)
+	if err != nil {
 		err = fmt.Errorf("tgcsa %s: %w: %s", args[0], err, output.Bytes())
 	}
-	return usage{elapsed, <-peak}, err
+	return usage{elapsed, cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), <-peak}, err
 }
 
 // watchPeak follows a process's high-water mark on Linux. The figure from wait
 // would not do: a child starts with its parent's.
 func watchPeak(pid int, done <-chan struct{}) (peak int64) {
-	for ticks := time.Tick(5 * time.Millisecond); ; {
+	// A quick command needs quick looks, which would slow a long one.
+	for wait := 100 * time.Microsecond; ; wait = min(wait+wait/32, 5*time.Millisecond) {
 		select {
 		case <-done:
 			return peak
-		case <-ticks:
+		case <-time.After(wait):
 		}
 		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
 		if _, rest, found := bytes.Cut(status, []byte("VmHWM:")); found {

@@ -147,7 +147,9 @@ func (r *run) measureLog(ctx context.Context, log cutLog) error {
 		l.add("info"+when, quick, command("info", index))
 	}
 	if r.release != "" {
-		l.add("build, the release", 1, func(int) (usage, error) { return runCommand(ctx, r.release, "build", log.built, "-o", index, "--force") })
+		l.add("build, the release", 1, func(int) (usage, error) {
+			return runCommand(ctx, r.release, "build", log.built, "-o", index, "--force")
+		})
 	}
 	l.add("build", 1, command("build", log.built, "-o", index, "--force"))
 	ask("")

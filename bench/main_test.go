@@ -37,6 +37,8 @@ func TestADifferentAnswerIsNoticed(t *testing.T) {
 }
 
 func TestTheOtherSuitesRun(t *testing.T) {
+	require.Regexp(t, `(?s)300 days, 15000 calls.*SQLite append a day +\d`, runSuite(t, run{suite: "calllog"}))
+	require.Regexp(t, `comm +10000 +in +\d+`, runSuite(t, run{suite: "many", graphs: "comm"}))
 	require.Regexp(t, `powerlaw +16140 `, runSuite(t, run{suite: "paper"}))
 	require.Regexp(t, `\n +100000 `, runSuite(t, run{suite: "scale"}))
 	require.Regexp(t, `\n +86400 +\d+ `, runSuite(t, run{suite: "granularity", graphs: "ba-u5"}))

@@ -140,7 +140,12 @@ func (r *reader) scanByEdge(ctx context.Context, fields Fields, visit func(*Batc
 
 func (r *reader) inEdgeOrder(t *contactTable) *contactTable {
 	byTime := func(a, b uint32) int {
-		return cmp.Or(cmp.Compare(t.Start[a], t.Start[b]), cmp.Compare(t.End[a], t.End[b]))
+		order := cmp.Or(cmp.Compare(t.Start[a], t.Start[b]), cmp.Compare(t.End[a], t.End[b]))
+		// Values break a tie, the last column first, so that the segments never show.
+		for i := len(t.columns) - 1; i >= 0 && order == 0; i-- {
+			order = t.columns[i].Value(int(a)).Compare(t.columns[i].Value(int(b)))
+		}
+		return order
 	}
 	r.setEdgeKeys(t)
 	sorted := 1

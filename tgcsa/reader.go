@@ -1,12 +1,10 @@
 package tgcsa
 
 import (
-	"slices"
 	"sync"
 
 	"github.com/tgcsa/tgcsa/internal/bits/radix"
 	"github.com/tgcsa/tgcsa/internal/layout"
-	"github.com/tgcsa/tgcsa/internal/store/columnstore"
 	"github.com/tgcsa/tgcsa/tgcsa/column"
 )
 
@@ -91,18 +89,9 @@ func (r *reader) fill(s *session, p *piece) error {
 		if err != nil {
 			return err
 		}
-		readValues(values, &r.read.columns[i], r.read.Place)
+		values.Read(&r.read.columns[i], r.read.Place)
 	}
 	return nil
-}
-
-func readValues(values *columnstore.Column, dst *column.Vector, places []uint32) {
-	n := len(places)
-	if n > 0 && int(places[n-1]-places[0]) == n-1 && slices.IsSorted(places) {
-		values.ReadRun(dst, int(places[0]), n)
-	} else {
-		values.Read(dst, places)
-	}
 }
 
 // gather finds what the index can, in the current numbering.
@@ -185,9 +174,8 @@ func (r *reader) test(seg *segment) error {
 		if err != nil {
 			return err
 		}
-		readValues(values, &r.tested, t.Place)
-		r.positions = upTo(r.positions, t.Len)
-		t.keep(filter.Narrow(&r.tested, r.positions))
+		r.positions = filter.Passing(values, t.Place, &r.tested, r.positions)
+		t.keep(r.positions)
 	}
 	return nil
 }

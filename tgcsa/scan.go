@@ -18,7 +18,8 @@ const (
 	AnyOrder Order = iota
 	// ByStart gives starts that never fall.
 	ByStart
-	// ByEdge goes by source, target, start and end.
+	// ByEdge goes by source, target, start and end, and then by the values that are
+	// read, from the last column back.
 	ByEdge
 )
 
