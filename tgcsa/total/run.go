@@ -44,7 +44,7 @@ func (p *Plan) Run(ctx context.Context, s *tgcsa.Selection, visit func(row []Cel
 	}
 	switch {
 	case errors.Is(err, ErrMemory):
-		return fmt.Errorf("%w, which is %.3g MiB: raise --memory, select fewer contacts, or use fewer keys", err, float64(p.memory)/(1<<20))
+		return fmt.Errorf("%w, which is %.6g MiB", err, float64(p.memory)/(1<<20))
 	case errors.Is(err, ErrOpen):
 		return fmt.Errorf("%w: give one with --to", err)
 	case err != nil:

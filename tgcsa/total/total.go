@@ -194,7 +194,7 @@ func (p *Plan) addKey(name string, columns []tgcsa.Column) error {
 	}
 	at = position(columns, name)
 	if at < 0 {
-		return fmt.Errorf("%w: %w: %q is no key; the keys are %s", ErrQuery, tgcsa.ErrUnknownColumn, name, strings.Join(appendNames(vertexKeys, columns), ", "))
+		return fmt.Errorf("%w: %w: %q; the keys are %s", ErrQuery, tgcsa.ErrUnknownColumn, name, strings.Join(appendNames(vertexKeys, columns), ", "))
 	}
 	p.keys = append(p.keys, key{byColumn, include(&p.scan.Columns, at)})
 	p.fields = append(p.fields, Field{name, kindOf(columns[at])})

@@ -31,10 +31,10 @@ func manyCalls(n int) []call {
 func TestBadQueriesSayWhatThereIs(t *testing.T) {
 	ix := selectAll(t, call{1, 2, 0, 1, "voice", "1"}).Index()
 	for message, q := range map[string]Query{
-		`"price" is no key; the keys are source, target, vertex, "kind" (text), "cost" (numbers)`: {By: []string{"price"}},
-		`"price", in "sum:price"; the columns are "kind" (text), "cost" (numbers)`:                {Of: []string{"sum:price"}},
-		`"kind" holds text, which has no mean; the columns are`:                                   {Of: []string{"mean:kind"}},
-		`"sum" is no measure; the measures are contacts, edges, duration, sum:COLUMN`:             {Of: []string{"sum"}},
+		`"price"; the keys are source, target, vertex, "kind" (text), "cost" (numbers)`: {By: []string{"price"}},
+		`"price", in "sum:price"; the columns are "kind" (text), "cost" (numbers)`:      {Of: []string{"sum:price"}},
+		`"kind" holds text, which has no mean; the columns are`:                         {Of: []string{"mean:kind"}},
+		`"sum" is no measure; the measures are contacts, edges, duration, sum:COLUMN`:   {Of: []string{"sum"}},
 		`"edges:cost" is no measure`: {Of: []string{"edges:cost"}},
 		`"cost" is no measure`:       {Of: []string{"cost"}},
 		`"vertex" is given twice`:    {By: []string{"vertex", "vertex"}},
@@ -91,7 +91,7 @@ func TestTooManyGroupsAreRefusedButWindowsComeAFewAtATime(t *testing.T) {
 	q := Query{By: []string{"source", "target"}, Memory: 64 << 10}
 	lines, err := answer(t, s, q)
 	require.ErrorIs(t, err, ErrMemory)
-	require.ErrorContains(t, err, "raise --memory")
+	require.ErrorContains(t, err, "more groups than its memory holds")
 	require.Empty(t, lines)
 
 	q.Steps = &view.Steps{To: 6000, Step: 100}
