@@ -157,7 +157,20 @@ func buildDuckDB(ctx context.Context, path string, d *dataset) (engine, int64, e
 }
 
 func loadDuckDB(ctx context.Context, db *sql.DB, connector *duckdb.Connector, d *dataset) error {
-	if _, err := db.ExecContext(ctx, "CREATE TABLE c (u INTEGER, v INTEGER, s BIGINT, e BIGINT, n BIGINT)"); err != nil {
+	byStart := slices.Clone(d.contacts)
+	slices.SortFunc(byStart, func(a, b tgcsa.Contact) int {
+		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.Source, b.Source), cmp.Compare(a.Target, b.Target), cmp.Compare(a.End, b.End))
+	})
+	return fillDuckDB(ctx, db, connector, "u INTEGER, v INTEGER, s BIGINT, e BIGINT, n BIGINT", func(appender *duckdb.Appender) error {
+		return eachDistinct(byStart, func(c tgcsa.Contact, copies int64) error {
+			return appender.AppendRow(int32(c.Source), int32(c.Target), c.Start, c.End, copies)
+		})
+	})
+}
+
+// fillDuckDB makes the table c, has it filled, and writes it to the file.
+func fillDuckDB(ctx context.Context, db *sql.DB, connector *duckdb.Connector, columns string, fill func(*duckdb.Appender) error) error {
+	if _, err := db.ExecContext(ctx, "CREATE TABLE c ("+columns+")"); err != nil {
 		return err
 	}
 	connection, err := connector.Connect(ctx)
@@ -169,14 +182,8 @@ func loadDuckDB(ctx context.Context, db *sql.DB, connector *duckdb.Connector, d 
 	if err != nil {
 		return err
 	}
-	byStart := slices.Clone(d.contacts)
-	slices.SortFunc(byStart, func(a, b tgcsa.Contact) int {
-		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.Source, b.Source), cmp.Compare(a.Target, b.Target), cmp.Compare(a.End, b.End))
-	})
-	err = eachDistinct(byStart, func(c tgcsa.Contact, copies int64) error {
-		return appender.AppendRow(int32(c.Source), int32(c.Target), c.Start, c.End, copies)
-	})
-	if err = errors.Join(err, appender.Close()); err == nil {
+	err = errors.Join(fill(appender), appender.Close())
+	if err == nil {
 		_, err = db.ExecContext(ctx, "CHECKPOINT")
 	}
 	return err

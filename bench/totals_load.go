@@ -173,35 +173,20 @@ func (l *loadedLog) loadDuckDB(ctx context.Context, path string) error {
 		return err
 	}
 	l.duck = sql.OpenDB(connector)
-	if _, err := l.duck.ExecContext(ctx, "CREATE TABLE c ("+columns+")"); err != nil {
-		return err
-	}
-	connection, err := connector.Connect(ctx)
-	if err != nil {
-		return err
-	}
-	defer connection.Close()
-	appender, err := duckdb.NewAppenderFromConn(connection, "", "c")
-	if err != nil {
-		return err
-	}
 	var row []driver.Value
-	err = l.each(ctx, func(b *tgcsa.Batch, i int, _ int64) error {
-		row = append(row[:0], int32(b.Source[i]), int32(b.Target[i]), b.Start[i], b.End[i])
-		for c := range l.columns {
-			cell, err := l.cell(b, c, i)
-			if err != nil {
-				return err
+	return fillDuckDB(ctx, l.duck, connector, columns, func(appender *duckdb.Appender) error {
+		return l.each(ctx, func(b *tgcsa.Batch, i int, _ int64) error {
+			row = append(row[:0], int32(b.Source[i]), int32(b.Target[i]), b.Start[i], b.End[i])
+			for c := range l.columns {
+				cell, err := l.cell(b, c, i)
+				if err != nil {
+					return err
+				}
+				row = append(row, cell)
 			}
-			row = append(row, cell)
-		}
-		return appender.AppendRow(row...)
+			return appender.AppendRow(row...)
+		})
 	})
-	if err := errors.Join(err, appender.Close()); err != nil {
-		return err
-	}
-	_, err = l.duck.ExecContext(ctx, "CHECKPOINT")
-	return err
 }
 
 // loadSQLite makes a covering index on source and start, and maps the whole file.
