@@ -96,9 +96,11 @@ func checkOutput(output string, inputs []string) error {
 	if output == "" || output == "-" {
 		return usagef("name the file to write with -o")
 	}
-	if existing, err := os.Stat(output); err == nil {
+	existing, err := os.Stat(output)
+	if err == nil {
 		for _, input := range inputs {
-			if info, err := os.Stat(input); err == nil && os.SameFile(info, existing) {
+			info, err := os.Stat(input)
+			if err == nil && os.SameFile(info, existing) {
 				return usagef("%s is both an input and the output", output)
 			}
 		}

@@ -52,7 +52,8 @@ func (f *inputFlags) connect(cmd *cobra.Command, options *edgelist.Options) (clo
 	if f.rejects == "" {
 		return func() error { return nil }, nil
 	}
-	if other := fileInUse(cmd, f.rejects); other != "" {
+	other := fileInUse(cmd, f.rejects)
+	if other != "" {
 		return nil, usagef("--rejects %q would write over or into %q: choose another file", f.rejects, other)
 	}
 	file, err := os.Create(f.rejects)
@@ -69,12 +70,14 @@ func fileInUse(cmd *cobra.Command, path string) string {
 	var same []fs.FileInfo // path and the folders above it
 	absolute, _ := filepath.Abs(path)
 	for at, last := absolute, ""; at != last; at, last = filepath.Dir(at), at {
-		if info, err := os.Stat(at); err == nil {
+		info, err := os.Stat(at)
+		if err == nil {
 			same = append(same, info)
 		}
 	}
 	used := append([]string(nil), cmd.Flags().Args()...)
-	if output := cmd.Flags().ShorthandLookup("o"); output != nil {
+	output := cmd.Flags().ShorthandLookup("o")
+	if output != nil {
 		used = append(used, output.Value.String())
 	}
 	for _, name := range used {
@@ -82,7 +85,8 @@ func fileInUse(cmd *cobra.Command, path string) string {
 		if name == "-" {
 			info, err = os.Stdin.Stat()
 		}
-		if other, _ := filepath.Abs(name); other == absolute {
+		other, _ := filepath.Abs(name)
+		if other == absolute {
 			return name
 		}
 		for _, candidate := range same {

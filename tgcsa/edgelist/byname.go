@@ -46,7 +46,8 @@ func (in *input) findRoles(o *Options) error {
 // They lose a tie for a role, as when an export has both start and a kept time.
 func (in *input) findKeptByName(o *Options) (positions []int) {
 	for _, item := range o.Keep {
-		if k := parseKeep(item); k.column == "" {
+		k := parseKeep(item)
+		if k.column == "" {
 			positions = append(positions, in.header.named(k.name)...)
 		}
 	}
@@ -130,7 +131,10 @@ func (in *input) joinToDay(clock int) {
 	days := in.header.find(in.at, dayNames...)
 	if len(days) == 1 && in.holdsClocks(clock) {
 		in.at[start] = in.join(days[0], clock, false)
-	} else if day := in.folder(dayNames...); day != absent && (in.sample == nil || in.holdsClocks(clock)) {
+		return
+	}
+	day := in.folder(dayNames...)
+	if day != absent && (in.sample == nil || in.holdsClocks(clock)) {
 		in.at[start] = in.join(day, clock, true)
 	}
 }
@@ -141,7 +145,8 @@ func (in *input) findEnd() error {
 		if err := in.pick(end, h.find(in.at, endNames...)); err != nil {
 			return err
 		}
-		if own := in.at[end]; own != absent && own < firstDerived && in.startDay() != absent && (in.sample == nil || in.holdsClocks(own)) {
+		own := in.at[end]
+		if own != absent && own < firstDerived && in.startDay() != absent && (in.sample == nil || in.holdsClocks(own)) {
 			in.at[end] = in.join(in.startDay(), own, true)
 		}
 	}
@@ -194,7 +199,8 @@ func (in *input) isDayAndClock(day, clock int) bool {
 func (in *input) holdsClocks(position int) bool {
 	clocks, others := 0, 0
 	for _, row := range in.sample {
-		if text := row.Text(position); timetext.IsTimeOfDay(text) {
+		text := row.Text(position)
+		if timetext.IsTimeOfDay(text) {
 			clocks++
 		} else if !timetext.IsOpen(text) {
 			others++

@@ -141,7 +141,8 @@ func (e *evidence) addLine(text []byte, spans []rowreader.Span, integers [2]int6
 
 // addTime is addCell for a cell that is known to be a time, or empty.
 func (e *evidence) addTime(column int, cell []byte) (isNumber bool) {
-	if p := &e.columns[column]; len(cell) > 7 && cell[4] == '-' && !p.dateless {
+	p := &e.columns[column]
+	if len(cell) > 7 && cell[4] == '-' && !p.dateless {
 		p.dates++
 		return false
 	}

@@ -39,7 +39,8 @@ func stem(name string) string {
 
 // dateInName returns the date in a name, as RFC 3339 without a zone.
 func dateInName(name string) (date string, found bool) {
-	if month := monthInName().FindStringSubmatch(name); month != nil {
+	month := monthInName().FindStringSubmatch(name)
+	if month != nil {
 		return month[1] + "-" + month[2] + "-01", true
 	}
 	parts := slices.DeleteFunc(dayInName().FindStringSubmatch(name), func(part string) bool { return part == "" })

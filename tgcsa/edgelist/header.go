@@ -53,7 +53,8 @@ func (in *input) readPreamble(o *Options) (p preamble, err error) {
 	text := in.text
 	var above []*rowreader.Record // comments before the first row
 	for i := range text.Ahead {
-		if record := &text.Ahead[i]; !record.Comment {
+		record := &text.Ahead[i]
+		if !record.Comment {
 			p.rows = append(p.rows, record)
 		} else if p.rows == nil {
 			above = append(above, record)
@@ -125,7 +126,8 @@ func (in *input) placeHeader(o *Options, p *preamble, above []*rowreader.Record)
 // markedRows returns the comments ahead that could be rows, for a file whose every source starts with #.
 func markedRows(text *rowreader.Text) (rows []*rowreader.Record) {
 	for i := range text.Ahead {
-		if record := &text.Ahead[i]; len(record.Cells) > 1 && mayBeRow(record) {
+		record := &text.Ahead[i]
+		if len(record.Cells) > 1 && mayBeRow(record) {
 			rows = append(rows, record)
 		}
 	}
@@ -200,7 +202,8 @@ func (in *input) findHeader(o *Options, rows []*rowreader.Record) int {
 	candidates := rows[:min(len(rows), maxTitle)]
 	for i, row := range candidates {
 		// Labels can be usual names, as in "u,v,5", so values rule a header out unless it also names a time.
-		if h := headerOf(row); in.recognises(o, h) && (!hasValue(row) || o.Header == HeaderYes || row.Width() > 3 && h.find(noColumns(), startNames...) != nil) {
+		h := headerOf(row)
+		if in.recognises(o, h) && (!hasValue(row) || o.Header == HeaderYes || row.Width() > 3 && h.find(noColumns(), startNames...) != nil) {
 			return i
 		}
 		// The first row gets the benefit of the doubt: "Calls of 2024" has the shape of a contact.

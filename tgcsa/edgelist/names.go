@@ -114,7 +114,8 @@ func (h *header) named(name string) (found []int) {
 			found = append(found, i)
 		}
 	}
-	if normal := normalName(name); found == nil && normal != "" {
+	normal := normalName(name)
+	if found == nil && normal != "" {
 		for i := range h.normal {
 			if h.normal[i] == normal {
 				found = append(found, i)

@@ -53,7 +53,8 @@ func parseRemark(remark string) url.Values {
 func keptBefore(remark string) map[string]string {
 	columns := map[string]string{}
 	for key, values := range parseRemark(remark) {
-		if name, isKept := strings.CutPrefix(key, keptPrefix); isKept {
+		name, isKept := strings.CutPrefix(key, keptPrefix)
+		if isKept {
 			columns[name] = values[0]
 		}
 	}

@@ -38,7 +38,7 @@ func (o Options) compileTimes() (t times, err error) {
 		}
 	}
 	if err := tgcsa.CheckZone(o.IndexZone); err != nil {
-		return t, fmt.Errorf("--zone: %w", err)
+		return t, err
 	}
 	if o.Zone == "" && o.IndexZone != "" {
 		t.dates.Zone = tgcsa.Clock{Zone: o.IndexZone}.Location()
@@ -71,7 +71,8 @@ func (o Options) checkLabels() error {
 func (o Options) checkColumns() error {
 	given := o.columns()
 	for r, column := range given {
-		if position, err := strconv.Atoi(column); err == nil && position < 1 {
+		position, err := strconv.Atoi(column)
+		if err == nil && position < 1 {
 			return fmt.Errorf("--%s: positions count from 1", role(r))
 		}
 		for other := range r {

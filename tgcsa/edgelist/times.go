@@ -188,7 +188,8 @@ func (t *times) refine(at tgcsa.Time) {
 
 func (t *times) refineFraction(at tgcsa.Time) {
 	if t.clock.Step != 0 {
-		if _, isMidnight := t.clock.Floor(at); !isMidnight {
+		_, isMidnight := t.clock.Floor(at)
+		if !isMidnight {
 			t.clock.Step = 0
 		}
 	}

@@ -50,7 +50,8 @@ func (r *Reader) convertTimeset(record *rowreader.Record) fault {
 		if !opened || !closed || !r.in.instants && strings.Count(part, ",") != 1 {
 			return fault{causeTime, start, errTimeset}
 		}
-		if bad := r.addSpells(part); bad.cause != "" {
+		bad := r.addSpells(part)
+		if bad.cause != "" {
 			bad.role = start
 			return bad
 		}

@@ -41,7 +41,8 @@ func sampleOf(source *lines, endOf func([]byte) int) (sample [][]byte) {
 			} else if end < 0 {
 				end = len(head)
 			}
-			if line := bytes.TrimPrefix(head[:end], []byte(byteOrderMark)); !isComment(line) && len(bytes.TrimSpace(line)) > 0 {
+			line := bytes.TrimPrefix(head[:end], []byte(byteOrderMark))
+			if !isComment(line) && len(bytes.TrimSpace(line)) > 0 {
 				sample = append(sample, line)
 			} else if len(line) > 1 && len(comments) < sampleRows {
 				comments = append(comments, line)
@@ -141,7 +142,8 @@ func commasAreDecimal(sample [][]byte) bool {
 func mixesBlanks(sample [][]byte) bool {
 	for _, line := range sample {
 		for cell := range strings.SplitSeq(View(line), "\t") {
-			if words := strings.Fields(cell); len(words) > 1 && isNumber(words[0]) && isNumber(words[1]) {
+			words := strings.Fields(cell)
+			if len(words) > 1 && isNumber(words[0]) && isNumber(words[1]) {
 				return true
 			}
 		}

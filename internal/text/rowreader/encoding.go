@@ -28,7 +28,8 @@ func (d *Dialect) SetEncoding(name string) error {
 	}
 	lower := strings.TrimSuffix(strings.ToLower(name), "-sig")
 	for _, spelling := range []string{lower, strings.ReplaceAll(lower, "-", ""), strings.Replace(lower, "utf", "utf-", 1), strings.Replace(lower, "mac", "macintosh", 1)} {
-		if found, err := htmlindex.Get(spelling); err == nil && found != encoding.Replacement {
+		found, err := htmlindex.Get(spelling)
+		if err == nil && found != encoding.Replacement {
 			d.encoding, d.encodingName = found, name
 			return nil
 		}

@@ -64,7 +64,8 @@ func lineEnd(text []byte) int {
 		if end >= 0 {
 			part = part[:end]
 		}
-		if cr := bytes.IndexByte(part, '\r'); cr >= 0 {
+		cr := bytes.IndexByte(part, '\r')
+		if cr >= 0 {
 			end = cr
 		}
 		if end >= 0 {

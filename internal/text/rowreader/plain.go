@@ -40,7 +40,8 @@ func (t *Text) Peek(cells []Span) (text []byte, plain bool) {
 		return nil, false
 	}
 	text, places, next, from := s.text, s.places, s.next, uint16(s.line)
-	if first := text[from]; first == '#' || first == '%' || first == ' ' || first == byteOrderMark[0] {
+	first := text[from]
+	if first == '#' || first == '%' || first == ' ' || first == byteOrderMark[0] {
 		return nil, false
 	}
 	delimiter := t.splitter.delimiter

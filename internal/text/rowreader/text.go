@@ -65,7 +65,8 @@ func openText(in io.Reader, d Dialect) (Table, error) {
 	if d.delimiter == 0 && startsJSON(head) {
 		return openJSON(source, charset)
 	}
-	if rest, ok := bytes.CutPrefix(bytes.TrimPrefix(head, []byte(`"`)), []byte("sep=")); ok && len(rest) > 1 && strings.Contains("\r\n\"", View(rest[1:2])) {
+	rest, ok := bytes.CutPrefix(bytes.TrimPrefix(head, []byte(`"`)), []byte("sep="))
+	if ok && len(rest) > 1 && strings.Contains("\r\n\"", View(rest[1:2])) {
 		d.delimiter = cmp.Or(d.delimiter, rest[0])
 		if _, err := source.next(); err != nil {
 			return nil, err

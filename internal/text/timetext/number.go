@@ -112,7 +112,8 @@ func ParseNumber(text string, shift int) (n Number, err error) {
 
 // ParseSpan reads a length of time in seconds from "1:02:03.5" or "1h2m".
 func ParseSpan(text string) (tgcsa.Time, error) {
-	if parts := strings.SplitN(text, ":", 4); len(parts) == 3 && isDigit(text[0]) {
+	parts := strings.SplitN(text, ":", 4)
+	if len(parts) == 3 && isDigit(text[0]) {
 		text = parts[0] + "h" + parts[1] + "m" + parts[2] + "s"
 	}
 	span, err := time.ParseDuration(text)

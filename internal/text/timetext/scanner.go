@@ -210,7 +210,8 @@ func (s *scanner) zone() {
 		return
 	}
 	s.zoned = s.skip("Zz") != 0 || s.skipWord("UTC") || s.skipWord("GMT")
-	if sign := s.skip("+-"); sign != 0 {
+	sign := s.skip("+-")
+	if sign != 0 {
 		hours, minutes := s.number(1, 2), 0
 		if s.skip(":") != 0 || s.atDigit() {
 			minutes = s.number(2, 2)
