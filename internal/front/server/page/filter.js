@@ -18,7 +18,7 @@ export class Filter {
       event.preventDefault();
       this.#add(field("test").value.trim());
     });
-    element("test").addEventListener("input", () => (element("test-error").textContent = ""));
+    for (const type of ["input", "blur"]) element("test").addEventListener(type, () => (element("test-error").textContent = ""));
   }
 
   /**

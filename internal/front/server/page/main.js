@@ -145,7 +145,7 @@ function showControls() {
   Object.assign(field("to"), { placeholder: info.to });
   Object.assign(field("hop"), { placeholder: info.tick, disabled: view.trips !== undefined });
   Object.assign(field("delta"), { placeholder: clock.shortWhile() });
-  element("motifs").hidden = info.undirected || info.contacts === 0;
+  element("motifs").hidden = info.undirected || info.contacts === 0 || view.u !== undefined;
   filter.show(testsIn(view.where), info);
   showMeasures();
   field("trips").checked = view.trips !== undefined;

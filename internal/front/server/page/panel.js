@@ -73,7 +73,7 @@ export class Panel {
       const [source, target] = row.slice(0, -1).map(String);
       const measure = row.at(-1) ?? "";
       const ends = target === undefined ? [this.#name(source)] : [this.#name(source), undirected ? "–" : "→", this.#name(target)];
-      const figure = Object.assign(make("td", "detail", typeof measure === "number" ? digits(measure) : measure), { title: String(measure) });
+      const figure = Object.assign(make("td", "detail", typeof measure === "number" ? measure.toLocaleString("en", { maximumFractionDigits: 8 }) : measure), { title: String(measure) });
       return make("tr", "", make("td", "", make("span", "ends", ...ends)), make("td", "meter", this.#bar(source, Number(measure), most)), figure);
     }));
   }
