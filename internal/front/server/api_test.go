@@ -232,13 +232,15 @@ func TestBusyRange(t *testing.T) {
 	}
 }
 
-// Whatever the parameters, the answer is JSON, and no fault is the server's.
+// Whatever the parameters, the answer is JSON, and no fault is the server's. Some
+// rightly run into the timeout, such as a total of an open contact over countless windows.
 func FuzzParameters(f *testing.F) {
-	handler := open(f, small(f), time.Minute).handler(false)
+	handler := open(f, small(f), 200*time.Millisecond).handler(false)
 	for _, seed := range []string{
 		"", "u=a&at=3", "u=a&v=b&best=fastest&hop=9223372036854775807", "from=-9223372036854775808&to=9223372036854775807",
 		"step=9223372036854775807&from=-9e18&offset=1", "from=1e30&to=2e30", "q=%ff&limit=1",
 		"where=end>=1e30&where=duration<2", "by=vertex&of=edges&step=1&top=1", "delta=1e30&per-vertex", "u=a&offset=9223372036854775807", "last=9223372036854775807",
+		"step=1&to=1000000000000&limit=1",
 	} {
 		f.Add(seed)
 	}
@@ -247,7 +249,7 @@ func FuzzParameters(f *testing.F) {
 			request, response := httptest.NewRequest(http.MethodGet, route, nil), httptest.NewRecorder()
 			request.URL.RawQuery = parameters
 			handler.ServeHTTP(response, request)
-			require.Less(t, response.Code, 500, route)
+			require.NotEqual(t, http.StatusInternalServerError, response.Code, route)
 			require.True(t, json.Valid(response.Body.Bytes()), route)
 		}
 	})
