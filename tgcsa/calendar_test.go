@@ -31,7 +31,8 @@ func checkZone(t *testing.T, seed uint64) {
 	printed, err := time.Parse(time.RFC3339, seconds.Format(at.Unix()))
 	require.NoError(t, err)
 	require.Equal(t, at.Unix(), printed.Unix())
-	if _, offset := at.Zone(); offset%60 == 0 {
+	_, offset := at.Zone()
+	if offset%60 == 0 {
 		require.Equal(t, at.Format(time.RFC3339), seconds.Format(at.Unix()))
 	}
 

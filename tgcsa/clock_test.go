@@ -51,7 +51,8 @@ func TestFloorIsExact(t *testing.T) {
 		ticks := new(big.Rat).Add(big.NewRat(at.Whole, 1), big.NewRat(int64(at.Nanos), 1e9))
 		ticks.Quo(ticks, clock.length())
 		got, exact := clock.Floor(at)
-		if want := new(big.Int).Div(ticks.Num(), ticks.Denom()); want.IsInt64() {
+		want := new(big.Int).Div(ticks.Num(), ticks.Denom())
+		if want.IsInt64() {
 			require.Equal(t, []any{want.Int64(), ticks.IsInt()}, []any{got, exact})
 		} else {
 			require.True(t, !exact && (got == math.MinInt64 && want.Sign() < 0 || got == math.MaxInt64 && want.Sign() > 0))

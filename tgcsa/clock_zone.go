@@ -56,7 +56,8 @@ func loadZone(name string) (*zone, error) {
 	if name == "" {
 		return utc, nil
 	}
-	if last := lastZone.Load(); last != nil && last.name == name {
+	last := lastZone.Load()
+	if last != nil && last.name == name {
 		return last, nil
 	}
 	known, found := zones.Load(name)

@@ -80,7 +80,8 @@ func newModel(random *rand.Rand, contacts []tgcsa.Contact, undirected bool, orig
 		from += random.Int64N(span / 2)
 		m.options = append(m.options, journey.From(from))
 	}
-	if m.endless = random.IntN(2) == 0; !m.endless {
+	m.endless = random.IntN(2) == 0
+	if !m.endless {
 		to = from + random.Int64N(min(to-from, span+4)+1)
 		m.options = append(m.options, journey.To(to))
 	}
@@ -105,7 +106,8 @@ func newModel(random *rand.Rand, contacts []tgcsa.Contact, undirected bool, orig
 			if allowed {
 				m.steps = append(m.steps, step)
 			}
-			if step.Source, step.Target = step.Target, step.Source; allowed && undirected {
+			step.Source, step.Target = step.Target, step.Source
+			if allowed && undirected {
 				m.steps = append(m.steps, step)
 			}
 		}
@@ -228,7 +230,8 @@ func checkBackward(t *testing.T, ix *tgcsa.Index, m model, vertices int, target 
 				continue
 			}
 			seen[there], next = true, append(next, there)
-			if known, ok := latest[s.Source]; !ok || known < s.Leave {
+			known, ok := latest[s.Source]
+			if !ok || known < s.Leave {
 				latest[s.Source] = s.Leave
 			}
 		}
@@ -259,7 +262,8 @@ func checkPath(t *testing.T, ix *tgcsa.Index, m model, source, target tgcsa.Vert
 		return
 	}
 	want := slices.MinFunc(outcomes, func(a, b outcome) int { return slices.Compare(a.score(best, origin), b.score(best, origin)) })
-	if _, end := ix.Lifetime(); best == journey.Latest && m.endless && want.leave >= end {
+	_, end := ix.Lifetime()
+	if best == journey.Latest && m.endless && want.leave >= end {
 		require.ErrorIs(t, err, journey.ErrNoLatest)
 		return
 	}

@@ -129,7 +129,8 @@ func load(ctx context.Context, s *tgcsa.Selection, bothWays bool, given []Option
 
 // Node returns the node with the given ID, or nil.
 func (g *common) Node(id int64) graph.Node {
-	if _, found := slices.BinarySearch(g.ids, id); !found {
+	_, found := slices.BinarySearch(g.ids, id)
+	if !found {
 		return nil
 	}
 	return simple.Node(id)

@@ -40,9 +40,11 @@ func ids(nodes graph.Nodes) (list []int64) {
 func checkGraph(t *testing.T, g graph.Weighted, contacts []tgcsa.Contact, from, to int64, bothWays bool) {
 	weights, nodes := map[[2]int64]float64{}, map[int64]bool{}
 	for _, c := range contacts {
-		if u, v := int64(c.Source), int64(c.Target); c.Start < to && c.End > from {
+		u, v := int64(c.Source), int64(c.Target)
+		if c.Start < to && c.End > from {
 			nodes[u], nodes[v] = true, true
-			if weights[[2]int64{u, v}]++; bothWays && u != v {
+			weights[[2]int64{u, v}]++
+			if bothWays && u != v {
 				weights[[2]int64{v, u}]++
 			}
 		}
@@ -66,7 +68,8 @@ func checkGraph(t *testing.T, g graph.Weighted, contacts []tgcsa.Contact, from, 
 			}
 		}
 		require.Equal(t, out, ids(g.From(u)))
-		if directed, ok := g.(graph.Directed); ok {
+		directed, ok := g.(graph.Directed)
+		if ok {
 			require.Equal(t, in, ids(directed.To(u)))
 		}
 	}
