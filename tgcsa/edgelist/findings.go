@@ -84,7 +84,7 @@ func (in *input) report(o *Options) FileReport {
 			report.Ignored = append(report.Ignored, in.describe(position))
 		}
 	}
-	n := notes(slices.Concat(in.notes, in.Notes(), in.survey.notes))
+	n := slices.Concat(in.notes, in.Notes(), in.survey.notes)
 	n.add(in.text != nil && in.text.GuessedLegacy(), "the text is not UTF-8, so it was read as Windows-1252; --encoding names another")
 	n.add(in.hint != nil && in.hint.timeIsFirst(), "column 1 looks like a time, and was read as the source; if it is one, give --source 2 --target 3")
 	report.Notes = append(n, in.found.notes(o)...)
