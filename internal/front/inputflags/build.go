@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"strings"
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/pflag"
@@ -100,7 +101,25 @@ func (j Job) Create(ctx context.Context, path string) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	return j.store(ctx, b)
+	result, err := j.store(ctx, b)
+	if err == nil && len(j.Index.Keep) > 0 {
+		result.noteKinds(path)
+	}
+	return result, err
+}
+
+// noteKinds says what the kept columns turned out to be, since one odd value makes numbers text.
+func (r *Result) noteKinds(path string) {
+	ix, err := tgcsa.Open(path)
+	if err != nil {
+		return // the index is stored, and only a note is lost
+	}
+	defer ix.Close()
+	var kinds []string
+	for _, column := range ix.Columns() {
+		kinds = append(kinds, fmt.Sprintf("%q as %s", column.Name, column.Kind))
+	}
+	r.note("kept %s; a column is text if any of its values is no plain number", strings.Join(kinds, ", "))
 }
 
 // Append adds to an index, and is otherwise like Create.
