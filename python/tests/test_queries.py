@@ -114,11 +114,28 @@ def test_exceptions(calls, tmp_path):
         tgcsa.open(__file__)
 
 
+def follow(page, folder):
+    examples = "\n".join(re.findall(r"```pycon\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL))
+    with contextlib.chdir(folder):
+        test = doctest.DocTestParser().get_doctest(examples, {}, page, None, 0)
+        return doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test)
+
+
+@pytest.mark.filterwarnings("ignore::tgcsa.Notice")
+def test_the_recipe_for_sampling(tmp_path):
+    recipes = (ROOT / "docs" / "recipes.md").read_text()
+    for name, rows in re.findall(r"cat > (\S+) <<END\n(.*?)END\n", recipes, re.DOTALL):
+        (tmp_path / name).write_text(rows)
+    options = {"keep": ["kind", "cost"], "number_rows": True, "zone": "Europe/Madrid"}
+    with tgcsa.build(tmp_path / "calls.csv", tmp_path / "calls.tg", **options) as index:
+        index.append(tmp_path / "today.csv")
+        index.delete(where="end<=2024-01-10")
+        index.delete(where="vertex=eli")
+    assert follow("recipes.md", tmp_path) == (0, 6)
+
+
 def test_the_examples_of_the_manual(tmp_path):
     (tmp_path / "testdata").symlink_to(ROOT / "testdata")
-    examples = "\n".join(re.findall(r"```pycon\n(.*?)```", (ROOT / "docs" / "python.md").read_text(), re.DOTALL))
-    with contextlib.chdir(tmp_path):
-        test = doctest.DocTestParser().get_doctest(examples, {}, "python.md", None, 0)
-        result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test)
+    result = follow("python.md", tmp_path)
     assert result.attempted > 10
     assert result.failed == 0
