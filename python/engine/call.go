@@ -171,10 +171,20 @@ func (c *call) wait() bool {
 	}
 }
 
+// stop cancels the call and waits for it. One that has borrowed no arrays is left
+// behind after a while, as it may be stuck in the system, opening a pipe for example.
 func (c *call) stop() {
-	if c.over != nil {
-		c.cancel()
-		<-c.over
+	if c.over == nil {
+		return
+	}
+	c.cancel()
+	var patience <-chan time.Time
+	if len(c.arrays) == 0 {
+		patience = time.After(2 * time.Second)
+	}
+	select {
+	case <-c.over:
+	case <-patience:
 	}
 }
 

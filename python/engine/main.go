@@ -82,7 +82,7 @@ func tgcsa_take(id, part C.int64_t, room unsafe.Pointer, size C.int64_t) {
 	c.parts[part] = nil
 }
 
-// tgcsa_end cancels a call, waits until it has stopped, and forgets it. An unknown number is ignored.
+// tgcsa_end stops a call and forgets it. An unknown number is ignored.
 //
 //export tgcsa_end
 func tgcsa_end(id C.int64_t) {

@@ -115,6 +115,12 @@ def test_ctrl_c_and_close_stop_a_long_call(calls, run):
         except KeyboardInterrupt:
             print("interrupted", index.out("alice"))
         try:
+            os.mkfifo("silent")
+            threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
+            tgcsa.build("silent", "never.tg")
+        except KeyboardInterrupt:
+            print("built", os.path.exists("never.tg"))
+        try:
             threading.Timer(0.1, index.close).start()
             {ENDLESS}
         except tgcsa.ClosedError:
@@ -122,7 +128,7 @@ def test_ctrl_c_and_close_stop_a_long_call(calls, run):
         index = tgcsa.open("calls.tg")
         threading.Thread(target=lambda: {ENDLESS}, daemon=True).start()  # still running at exit
     """
-    assert run(script) == "interrupted ['bob']\nclosed\n"
+    assert run(script) == "interrupted ['bob']\nbuilt False\nclosed\n"
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")

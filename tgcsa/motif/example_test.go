@@ -11,21 +11,16 @@ import (
 )
 
 func ExampleCount() {
-	ix := indextest.Must(tgcsa.Options{}, tgcsa.Clock{}, []indextest.Row{
-		{Source: "alice", Target: "bob", Start: 1, End: 2},
-		{Source: "bob", Target: "chen", Start: 4, End: 5},
-		{Source: "chen", Target: "alice", Start: 6, End: 7},
-		{Source: "chen", Target: "alice", Start: 90, End: 91},
-	})
+	ix := indextest.Must(tgcsa.Options{}, indextest.Seconds, indextest.Office())
 	defer ix.Close()
 	all, err := ix.Select(tgcsa.Always())
 	if err != nil {
 		log.Fatal(err)
 	}
-	table, err := motif.Count(context.Background(), all, 10, motif.Options{})
+	table, err := motif.Count(context.Background(), all, 4*3600, motif.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(table[1][3], "cycle of", table.Total(), "motif") // a→b, b→c, c→a
-	// Output: 1 cycle of 1 motif
+	fmt.Println(table[1][3], "cycles within four hours") // a→b, b→c, c→a
+	// Output: 288 cycles within four hours
 }
