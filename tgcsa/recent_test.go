@@ -121,7 +121,7 @@ func ringOfCalls() (ix *tgcsa.Index, vertices []tgcsa.Vertex, before []int64) {
 	return indextest.Must(tgcsa.Options{}, tgcsa.Clock{}, rows), vertices, before
 }
 
-func TestConcurrentRecentSortsOnceAndThenAllocatesNothing(t *testing.T) {
+func TestConcurrentFirstCallsOfRecent(t *testing.T) {
 	ix, vertices, before := ringOfCalls()
 	var answers [4]tgcsa.Recents
 	var group sync.WaitGroup
@@ -132,8 +132,14 @@ func TestConcurrentRecentSortsOnceAndThenAllocatesNothing(t *testing.T) {
 	for _, answer := range answers[1:] {
 		require.Equal(t, answers[0], answer)
 	}
+}
+
+func TestRecentAllocatesNothingOnceSorted(t *testing.T) {
+	ix, vertices, before := ringOfCalls()
+	var answer tgcsa.Recents
 	ctx := t.Context()
-	require.Zero(t, testing.AllocsPerRun(3, func() { _ = ix.Recent(ctx, &answers[0], vertices, before, 3) }))
+	require.Zero(t, testing.AllocsPerRun(3, func() { _ = ix.Recent(ctx, &answer, vertices, before, 3) }))
+	require.Len(t, answer.Bounds, len(vertices)+1)
 }
 
 func TestRecentRefuses(t *testing.T) {
