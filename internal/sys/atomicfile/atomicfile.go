@@ -17,7 +17,8 @@ import (
 // File is a file that is being written and is not yet at its path.
 type File struct {
 	*os.File
-	path string
+	path  string
+	drive drive
 }
 
 const tempSuffix = ".tgcsa-tmp"
@@ -61,11 +62,12 @@ func Create(path string) (*File, error) {
 	}
 	unpublished.Store(temp.Name(), temp)
 	// Neither failure matters: not every file system has locks or permissions.
-	_ = tryLock(temp, driveOf(temp))
+	f := &File{File: temp, path: path, drive: driveOf(temp)}
+	_ = tryLock(temp, f.drive)
 	if exists {
 		_ = temp.Chmod(mode)
 	}
-	return &File{File: temp, path: path}, nil
+	return f, nil
 }
 
 func followLinks(path string) string {
@@ -77,7 +79,8 @@ func followLinks(path string) string {
 }
 
 // removeAbandoned removes the temporary files of writers that were killed. A
-// live writer holds a lock on its file, from just after it made it.
+// live writer holds a lock on its file, from just after it made it. Where that
+// lock has gaps, or while the file is still empty, it is left for a minute.
 func removeAbandoned(dir string) {
 	entries, _ := os.ReadDir(dir)
 	for _, entry := range entries {
@@ -85,7 +88,7 @@ func removeAbandoned(dir string) {
 			continue
 		}
 		info, err := entry.Info()
-		if err != nil || !info.Mode().IsRegular() || time.Since(info.ModTime()) < time.Minute {
+		if err != nil || !info.Mode().IsRegular() {
 			continue
 		}
 		path := filepath.Join(dir, entry.Name())
@@ -93,7 +96,9 @@ func removeAbandoned(dir string) {
 		if err != nil {
 			continue
 		}
-		unowned := tryLock(f, driveOf(f)) == nil
+		d := driveOf(f)
+		lockTells := info.Size() > 0 && d.renamesOpenFiles() || time.Since(info.ModTime()) >= time.Minute
+		unowned := lockTells && tryLock(f, d) == nil
 		_ = f.Close()
 		if unowned {
 			_ = os.Remove(path)
@@ -124,7 +129,12 @@ func (f *File) Commit(replace bool) error {
 // replace, an existing file gives an error that wraps fs.ErrExist. After any
 // error but [ErrNotDurable], nothing has changed.
 func (f *File) Publish(replace bool) error {
-	err := f.Close()
+	var err error
+	if f.drive.renamesOpenFiles() {
+		defer f.Close() // its lock shows that it is not abandoned
+	} else {
+		err = f.Close()
+	}
 	if err == nil {
 		err = Intercept(Rename)
 	}

@@ -63,6 +63,26 @@ func TestOnlyAbandonedFilesAreRemoved(t *testing.T) {
 	require.FileExists(t, slow.Name())
 }
 
+func TestALocalDiskNeedsNoWaitToRemoveAnAbandonedFile(t *testing.T) {
+	defer func(was func(Step) error) { Intercept = was }(Intercept)
+	for _, shared := range []bool{false, true} {
+		standOn(t, "local")
+		onWindows := runtime.GOOS == "windows"
+		driveOf = func(*os.File) drive { return drive{shared, onWindows} }
+		path := filepath.Join(t.TempDir(), "file")
+		killed, justMade, publishing := start(t, path, "secret"), start(t, path, ""), start(t, path, "new")
+		require.NoError(t, errors.Join(killed.Close(), justMade.Close()))
+		Intercept = func(Step) error {
+			removeAbandoned(filepath.Dir(path))
+			return nil
+		}
+		require.NoError(t, publishing.Commit(false))
+		require.FileExists(t, justMade.Name())
+		_, err := os.Stat(killed.Name())
+		require.Equal(t, shared || onWindows, err == nil)
+	}
+}
+
 func TestAFailureSaysWhetherTheFileChanged(t *testing.T) {
 	defer func(was func(Step) error) { Intercept = was }(Intercept)
 	for failing, content := range map[Step]string{Rename: "old", SyncFolder: "new"} {

@@ -21,6 +21,9 @@ type drive struct {
 	windowsRules bool
 }
 
+// renamesOpenFiles is true on a local Unix disk, where a file is published with its lock held.
+func (d drive) renamesOpenFiles() bool { return !d.shared && !d.windowsRules }
+
 // lockedByte lies far past the end of any file, so locking it holds up no reader.
 // Every system locks the same byte of a file on an SMB share.
 const lockedByte = 1 << 62
