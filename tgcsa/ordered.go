@@ -230,6 +230,9 @@ func (s *Selection) extreme(ctx context.Context, k int, last bool) (*Batch, erro
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
+		if last && r.tests == 0 {
+			r.box.Latest = min(k-found.Len, layout.MaxContacts)
+		}
 		t, err := r.merge(piece{starts: stretch})
 		if err != nil {
 			return nil, err

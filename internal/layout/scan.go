@@ -26,10 +26,13 @@ func (t Ticks) Intersect(other Ticks) Ticks {
 type Box struct {
 	Source, Target uint32
 	Starts, Ends   Ticks
+	// Latest, unless it is 0, lets a scan leave out each contact after which that
+	// many others in the box start.
+	Latest int
 }
 
 // Everything selects all contacts.
-var Everything = Box{Any, Any, AllTicks, AllTicks}
+var Everything = Box{Source: Any, Target: Any, Starts: AllTicks, Ends: AllTicks}
 
 // Holds reports whether the box selects a contact.
 func (b *Box) Holds(c Contact) bool {

@@ -43,20 +43,27 @@ func (s *segment) Scan(scratch *layout.Scratch, selected layout.Box, fields layo
 	case selected.Source == layout.Any && selected.Target == layout.Any:
 		s.scanByTime(w, &b, fields, yield)
 	case selected.Source == layout.Any:
-		s.scanTarget(w, s.quarters[targets].vertexRows(selected.Target), &b, fields, yield)
+		target := s.quarters[targets].vertexRows(selected.Target)
+		if selected.Latest > 0 {
+			s.narrowToLatest(target, &selected, &b)
+		}
+		s.scanTarget(w, target, &b, fields, yield)
 	default:
 		source := s.quarters[sources].vertexRows(selected.Source)
-		if selected.Target == layout.Any {
-			s.findFrom(w, source, &b, every)
-		} else {
+		switch {
+		case selected.Target != layout.Any:
 			s.findBetween(w, source, s.quarters[targets].vertexRows(selected.Target), &b, every)
+		case selected.Latest > 0:
+			s.findLatestFrom(w, source, selected, &b)
+		default:
+			s.findFrom(w, source, &b, every)
 		}
-		s.yieldSource(w, selected.Source, fields, yield)
+		s.yieldSource(w, &selected, fields, yield)
 	}
 }
 
 // yieldSource passes on the contacts found, which have one source, in time order.
-func (s *segment) yieldSource(w *workspace, source uint32, fields layout.Fields, yield func(*layout.Batch) bool) {
+func (s *segment) yieldSource(w *workspace, selected *layout.Box, fields layout.Fields, yield func(*layout.Batch) bool) {
 	if len(w.targets) == 0 {
 		return
 	}
@@ -68,11 +75,11 @@ func (s *segment) yieldSource(w *workspace, source uint32, fields layout.Fields,
 	}
 	w.spareKeys = radix.Sort(w.keys, w.spareKeys)
 	found := &w.found
-	for keys := range slices.Chunk(w.keys, batchRows) {
+	for keys := range slices.Chunk(s.latestKeys(w.keys, selected.Latest), batchRows) {
 		found.Len = len(keys)
 		found.Place, found.Source, found.Target = roomy(found.Place, len(keys)), roomy(found.Source, len(keys)), roomy(found.Target, len(keys))
 		for i, key := range keys {
-			found.Place[i], found.Source[i], found.Target[i] = uint32(key>>32), source, uint32(key)
+			found.Place[i], found.Source[i], found.Target[i] = uint32(key>>32), selected.Source, uint32(key)
 		}
 		if fields&layout.Targets != 0 {
 			s.quarters[targets].vertices(found.Target)
