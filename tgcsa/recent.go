@@ -66,8 +66,8 @@ func (ix *Index) Recent(ctx context.Context, dst *Recents, vertices []Vertex, be
 }
 
 // LimitRecent sets the most bytes that [Index.Recent] may keep; at first that is
-// 4 GiB. It needs 24 a contact, 16 more if contacts have ends, 16 more with row
-// numbers, and 8 a vertex. With less it reads the file for every vertex, which
+// 4 GiB. It needs 24 a contact, 16 more if any lasts over a tick, 16 more with
+// row numbers, and 8 a vertex. With less it reads the file for every vertex, which
 // gives the same answers far more slowly.
 func (ix *Index) LimitRecent(bytes int64) {
 	ix.recent.limit.Store(max(bytes, 1))
@@ -133,13 +133,23 @@ func (ix *Index) sortedFits(vertices int) bool {
 		limit = defaultRecentLimit
 	}
 	perEnd := int64(4 + 8)
-	if !ix.Points() {
+	if !ix.oneTickEach() {
 		perEnd += 8
 	}
 	if ix.rowColumn() >= 0 {
 		perEnd += 8
 	}
 	return 2*perEnd*ix.Len()+8*int64(vertices) <= limit
+}
+
+// oneTickEach reports whether no contact lasts longer. Points may, with inclusive ends.
+func (ix *Index) oneTickEach() bool {
+	for i := range ix.segments {
+		if ix.segments[i].Longest > 1 {
+			return false
+		}
+	}
+	return true
 }
 
 func (ix *Index) recentFromFile(ctx context.Context, dst *Recents, v Vertex, before int64, k int) error {

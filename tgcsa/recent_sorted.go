@@ -41,7 +41,7 @@ func (ix *Index) sortByTime(ctx context.Context, vertices int) (*timeSorted, err
 	places := t.bounds[vertices+1]
 	t.other, t.start = heaptune.Large[Vertex](places), heaptune.Large[int64](places)
 	options = ScanOptions{Fields: Sources | Targets | Starts, Order: ByStart}
-	if !ix.Points() {
+	if !ix.oneTickEach() {
 		options.Fields |= Ends
 		t.end = heaptune.Large[int64](places)
 	}

@@ -156,3 +156,11 @@ func TestRecentRefuses(t *testing.T) {
 	require.ErrorIs(t, ix.Recent(t.Context(), &got, vertices, before, 1), tgcsa.ErrClosed)
 	require.Empty(t, got.Other)
 }
+
+func TestRecentKeepsTheLengthOfLongPoints(t *testing.T) {
+	rows := []indextest.Row{{Source: "a", Target: "b", Start: 3}}
+	ix := indexInTwoGoes(t, tgcsa.Options{Granularity: "0.5", EndInclusive: true}, rows, true)
+	var got tgcsa.Recents
+	require.NoError(t, ix.Recent(t.Context(), &got, []tgcsa.Vertex{0}, []int64{100}, 1))
+	require.Equal(t, [][]int64{{6}, {8}}, [][]int64{got.Start, got.End})
+}

@@ -77,6 +77,13 @@ func (s Subject) checkScans(t testing.TB, segment layout.Segment, contacts naive
 			}
 		}
 
+		if lo == 0 && int(hi) == vertices {
+			box.Latest = 1 + random.IntN(4)
+			got.Reset()
+			placed.Gather(&scratch, &got, box, fields)
+			checkLatest(t, byPlace, want, got.Place, box)
+		}
+
 		time, place := contacts.Time(random), random.IntN(len(contacts))
 		if placed.Timed != nil {
 			require.Equal(t, len(contacts.Where(func(c layout.Contact) bool { return c.Start <= time })), placed.Timed.StartedBy(time))
@@ -86,4 +93,22 @@ func (s Subject) checkScans(t testing.TB, segment layout.Segment, contacts naive
 			require.Equal(t, len(contacts.Where(func(c layout.Contact) bool { return c.End <= time })), counter.EndedBy(time))
 		}
 	}
+}
+
+// checkLatest holds that a scan found only matches, and left out none of the latest.
+func checkLatest(t testing.TB, byPlace naive.List, matches, found []uint32, box layout.Box) {
+	starts := make([]int64, len(matches))
+	for i, place := range matches {
+		starts[i] = byPlace[place].Start
+	}
+	slices.Sort(starts)
+	slices.Sort(found)
+	for _, place := range matches {
+		if len(found) > 0 && found[0] == place {
+			found = found[1:]
+			continue
+		}
+		require.Less(t, byPlace[place].Start, starts[max(len(starts)-box.Latest, 0)], "place %d is missing in %+v", place, box)
+	}
+	require.Empty(t, found, "in %+v", box)
 }
