@@ -39,7 +39,8 @@ func (r *run) eachDataset(ctx context.Context, visit func(*dataset) error) error
 			return err
 		}
 		d, err := readDataset(filepath.Base(name), ix)
-		if err = errors.Join(err, ix.Close()); err == nil {
+		err = errors.Join(err, ix.Close())
+		if err == nil {
 			err = visit(d)
 		}
 		if err != nil {
@@ -99,7 +100,8 @@ func addNumbered(b *tgcsa.Builder, contacts iter.Seq[layout.Contact]) error {
 func readDataset(name string, ix *tgcsa.Index) (*dataset, error) {
 	d := &dataset{name: name}
 	var err error
-	if d.vertices, err = ix.VertexCount(); err != nil {
+	d.vertices, err = ix.VertexCount()
+	if err != nil {
 		return nil, err
 	}
 	d.contacts, err = ix.AppendContacts(make([]tgcsa.Contact, 0, ix.Len()), tgcsa.AnyVertex, tgcsa.AnyVertex, tgcsa.Always())

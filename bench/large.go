@@ -27,14 +27,16 @@ func (r *run) buildLarge(ctx context.Context, name string, contacts int, flags .
 		return large{}, err
 	}
 	l := large{contacts: contacts, path: filepath.Join(r.dir, fmt.Sprint(name, contacts, ".tg"))}
-	if l.text, err = r.writeText("contacts.txt", graph.Contacts(contacts, 1)); err != nil {
+	l.text, err = r.writeText("contacts.txt", graph.Contacts(contacts, 1))
+	if err != nil {
 		return l, err
 	}
 	return l, r.rebuild(ctx, &l, flags...)
 }
 
 func (r *run) rebuild(ctx context.Context, l *large, flags ...string) (err error) {
-	if l.build, err = r.command(ctx, append([]string{"build", l.text, "-o", l.path, "--force"}, flags...)...); err == nil {
+	l.build, err = r.command(ctx, append([]string{"build", l.text, "-o", l.path, "--force"}, flags...)...)
+	if err == nil {
 		l.bytes, err = fileSize(l.path)
 	}
 	return err
@@ -62,7 +64,8 @@ func instantTimings(ctx context.Context, path string, share float64) ([]request.
 	var edges []tgcsa.Edge
 	for drawn := 0; drawn < 2000; {
 		at := tgcsa.At(from + random.Int64N(to-from))
-		if edges, err = ix.AppendActivated(edges[:0], at); err != nil {
+		edges, err = ix.AppendActivated(edges[:0], at)
+		if err != nil {
 			return nil, err
 		}
 		if len(edges) == 0 {
@@ -71,7 +74,8 @@ func instantTimings(ctx context.Context, path string, share float64) ([]request.
 		e := edges[random.IntN(len(edges))]
 		queries = append(queries, request.Query{Op: request.Edge, U: e.Source, V: e.Target, Window: at},
 			request.Query{Op: request.Out, U: e.Source, Window: at}, request.Query{Op: request.In, U: e.Target, Window: at})
-		if drawn++; drawn%20 == 0 {
+		drawn++
+		if drawn%20 == 0 {
 			queries = append(queries, request.Query{Op: request.Activated, Window: at}, request.Query{Op: request.Deactivated, Window: at})
 		}
 		if drawn%400 == 0 {

@@ -59,7 +59,8 @@ func main() {
 	r.files = flag.Args()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	err := r.all(ctx)
-	if stop(); err != nil {
+	stop()
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
@@ -76,7 +77,8 @@ func (r *run) all(ctx context.Context) (err error) {
 	case r.contacts < 1 || r.queries < 1 || r.shrink < 1:
 		return errors.New("-contacts, -queries and -shrink must be positive")
 	}
-	if r.dir, err = os.MkdirTemp("", "tgcsa-bench"); err != nil {
+	r.dir, err = os.MkdirTemp("", "tgcsa-bench")
+	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(r.dir)

@@ -118,8 +118,9 @@ func buildSQLite(ctx context.Context, path string, d *dataset) (engine, int64, e
 	}
 	db.SetMaxOpenConns(1)
 	var insert *sql.Stmt
-	if _, err = db.ExecContext(ctx, `PRAGMA mmap_size = 2000000000; PRAGMA cache_size = -1000000; PRAGMA temp_store = MEMORY;
-		CREATE TABLE c (u INTEGER, v INTEGER, s INTEGER, e INTEGER, n INTEGER, PRIMARY KEY (u, v, s, e)) WITHOUT ROWID; BEGIN`); err == nil {
+	_, err = db.ExecContext(ctx, `PRAGMA mmap_size = 2000000000; PRAGMA cache_size = -1000000; PRAGMA temp_store = MEMORY;
+		CREATE TABLE c (u INTEGER, v INTEGER, s INTEGER, e INTEGER, n INTEGER, PRIMARY KEY (u, v, s, e)) WITHOUT ROWID; BEGIN`)
+	if err == nil {
 		insert, err = db.PrepareContext(ctx, "INSERT INTO c VALUES (?, ?, ?, ?, ?)")
 	}
 	if err == nil {

@@ -44,7 +44,8 @@ func buildUnplanned(ctx context.Context, path string, d *dataset) (engine, int64
 			for _, start := range t.Starts {
 				t.Ends = append(t.Ends, layout.EndAfter(start, duration))
 			}
-			if t.Ends = slices.Compact(t.Ends); len(t.Ends) == 1 {
+			t.Ends = slices.Compact(t.Ends)
+			if len(t.Ends) == 1 {
 				clear(t.End)
 			}
 		}
@@ -62,7 +63,8 @@ func buildUnplanned(ctx context.Context, path string, d *dataset) (engine, int64
 			}
 			alphabet := bitmap.AppendEliasFano(nil, terms)
 			quarter, err := psi.Append(nil, raw.Psi, raw.Firsts, psi.VB, 0)
-			if size += len(alphabet) + len(quarter); err == nil {
+			size += len(alphabet) + len(quarter)
+			if err == nil {
 				p.quarters[k], err = psi.Open(quarter)
 			}
 			if err == nil {

@@ -187,7 +187,8 @@ func (q *huffRLE) Search(lo, hi, value uint32) uint32 {
 	block := q.samples.Search(int(lo>>q.sampleShift)+1, int((hi-1)>>q.sampleShift)+1, uint64(value)) - 1
 	lo = max(lo, uint32(block)<<q.sampleShift)
 	for c := q.seek(lo); c.value < value; c = q.step(c, lo) {
-		if lo++; lo >= hi {
+		lo++
+		if lo >= hi {
 			return hi
 		}
 	}

@@ -217,7 +217,8 @@ func (q *vb) bracket(symbol uint32) (lo, hi uint32) {
 		return q.rows, q.rows
 	}
 	i := int(symbol >> q.firstsShift)
-	if lo = uint32(q.firsts.Get(i)); q.firstsShift == 0 {
+	lo = uint32(q.firsts.Get(i))
+	if q.firstsShift == 0 {
 		return lo, lo
 	}
 	return lo, max(lo, uint32(q.firsts.Get(i+1))-1)

@@ -31,7 +31,8 @@ type link struct {
 func (q *chainedVB) linkAt(number, at, rank uint32) link {
 	l := link{number: number, rank: rank}
 	prefix := binary.LittleEndian.Uint16(q.stream[at:])
-	if l.at = at + 2; prefix&hasMarks != 0 {
+	l.at = at + 2
+	if prefix&hasMarks != 0 {
 		l.marks, l.at = binary.LittleEndian.Uint32(q.stream[l.at:]), l.at+4
 	}
 	l.format, l.samples = format(prefix)&(1<<formatBits-1), l.marks|q.secondLevel(number)
@@ -82,7 +83,8 @@ func (q *chainedVB) Decode(dst []uint32, from uint32) {
 	l, carry := q.seek(from)
 	for skip := from % groupRows; ; l, carry, skip = q.next(l), values[groupRows-1], 0 {
 		q.decodeGroup(&values, l.group, carry)
-		if dst = dst[copy(dst, values[skip:]):]; len(dst) == 0 {
+		dst = dst[copy(dst, values[skip:]):]
+		if len(dst) == 0 {
 			return
 		}
 	}

@@ -101,7 +101,8 @@ func NewDecoder(data []byte) *Decoder {
 }
 
 func (d *Decoder) shift() {
-	if d.value <<= 8; d.read < len(d.data) {
+	d.value <<= 8
+	if d.read < len(d.data) {
 		d.value |= uint32(d.data[d.read])
 	}
 	d.read++

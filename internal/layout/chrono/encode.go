@@ -79,7 +79,8 @@ func (e *encoder) chooseCodes() (descriptions []byte) {
 		relative[i] = e.differences[i].Choose()
 		saving += firstStarts[i].Bits - relative[i].Bits
 	}
-	if e.relative = saving > 0; e.relative {
+	e.relative = saving > 0
+	if e.relative {
 		copy(firstStarts, relative[:])
 	}
 	for _, choice := range e.codes {
@@ -109,7 +110,8 @@ func (e *encoder) times() (startFields, durationFields []byte) {
 				if row > from {
 					starts.put(startGapFields.in(to-from), uint64(start-previous))
 				}
-				if previous = start; end == e.in.Open {
+				previous = start
+				if end == e.in.Open {
 					durations.put(durationField, 0)
 				} else if !e.in.Uniform() {
 					durations.put(durationField, uint64(end-start))
@@ -153,7 +155,8 @@ func (e *encoder) structure() []byte {
 
 		w.startList()
 		w.put(degreeField, uint64(len(current.targets)-1))
-		if w.put(referenceField, uint64(back)); back > 0 {
+		w.put(referenceField, uint64(back))
+		if back > 0 {
 			w.putRuns(p.runs)
 		}
 		if len(p.extras) > 0 {
@@ -176,7 +179,8 @@ func (recent *window) bestReference(p *plan, list int) (best uint8) {
 		if earlier.chain == maxChain || len(earlier.targets) > 16*len(targets) || 4*common(targets, earlier.targets) < len(targets) {
 			continue
 		}
-		if p.make(targets, earlier.targets); p.estimateBits() < least {
+		p.make(targets, earlier.targets)
+		if p.estimateBits() < least {
 			best, least = uint8(back), p.estimateBits()
 		}
 	}

@@ -81,7 +81,8 @@ func (t *timeReader) read(counts []uint32, startPos, durationPos uint) {
 		if count > 1 {
 			context = context.in(int(count))
 		}
-		if x, startPos = t.codes[firstStartFields+context].Read(t.starts, startPos); t.relative {
+		x, startPos = t.codes[firstStartFields+context].Read(t.starts, startPos)
+		if t.relative {
 			first += codes.Unfold(x)
 		} else {
 			first = int64(x)
@@ -89,7 +90,8 @@ func (t *timeReader) read(counts []uint32, startPos, durationPos uint) {
 		for start := first; ; start += int64(x) {
 			end := start
 			if t.durationCode != nil {
-				if x, durationPos = t.durationCode.Read(t.durations, durationPos); x == 0 {
+				x, durationPos = t.durationCode.Read(t.durations, durationPos)
+				if x == 0 {
 					end = t.Open
 				}
 				end += int64(x)
@@ -98,7 +100,8 @@ func (t *timeReader) read(counts []uint32, startPos, durationPos uint) {
 				t.hits = t.hits[:len(t.hits)+1]
 				t.hits[len(t.hits)-1] = lists.Hit{Target: uint32(place), Start: start, End: end}
 			}
-			if count--; count == 0 {
+			count--
+			if count == 0 {
 				break
 			}
 			x, startPos = t.codes[startGapFields+context].Read(t.starts, startPos)

@@ -64,7 +64,8 @@ func (s *store) Match(q *lists.Query, list int, target uint32) {
 		return
 	}
 	var times blockTimes
-	if s.readTimes(&times, pos); times.long>>slot&1 != 0 {
+	s.readTimes(&times, pos)
+	if times.long>>slot&1 != 0 {
 		s.long.match(q, times.longList(slot), target)
 	} else {
 		times.matchSlot(q, s.forward.data, slot, target)
@@ -78,7 +79,8 @@ func (s *store) matchList(q *lists.Query, list int) {
 	var targets [blockLen]uint32
 	for block, to := s.forward.blocks(list); block < to; block++ {
 		gaps := s.forward.gaps(block)
-		if s.readTimes(&times, gaps.end()); !q.Spend(uint64(times.rows)) {
+		s.readTimes(&times, gaps.end())
+		if !q.Spend(uint64(times.rows)) {
 			return
 		}
 		rows := filter.filter(s.forward.data, &times)
@@ -122,7 +124,8 @@ func (s *store) Verify(q *lists.Query) error {
 		sources = s.reverse.appendList(sources[:0], list)
 		sound := target < uint64(s.Vertices) && (list == 0 || target > s.targets.Get(list-1)) && len(sources) > 0 && q.Spend(uint64(len(sources)))
 		for i := 0; sound && i < len(sources); i++ {
-			if sound = int(sources[i]) < s.Sources.Len() && (i == 0 || sources[i] > sources[i-1]); sound {
+			sound = int(sources[i]) < s.Sources.Len() && (i == 0 || sources[i] > sources[i-1])
+			if sound {
 				_, _, sound = s.forward.find(int(sources[i]), uint32(target))
 			}
 		}

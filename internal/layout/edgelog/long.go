@@ -98,7 +98,8 @@ func (l *longLists) match(q *lists.Query, list int, target uint32) {
 		}
 		for ; i < n && int64(starts[i]) <= q.MaxStart; i++ {
 			if start, end := int64(starts[i]), int64(starts[i])+int64(durations[i]); q.Holds(start, end) {
-				if q.Hits = append(q.Hits, lists.Hit{Target: target, Start: start, End: end}); !q.Every {
+				q.Hits = append(q.Hits, lists.Hit{Target: target, Start: start, End: end})
+				if !q.Every {
 					return
 				}
 			}

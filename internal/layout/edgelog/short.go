@@ -77,7 +77,8 @@ func (t *blockTimes) matchSlot(q *lists.Query, data []byte, slot uint, target ui
 			return
 		}
 		if hit := t.hit(row, target); q.Holds(hit.Start, hit.End) {
-			if q.Hits = append(q.Hits, hit); !q.Every {
+			q.Hits = append(q.Hits, hit)
+			if !q.Every {
 				return
 			}
 		}

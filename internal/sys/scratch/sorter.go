@@ -44,7 +44,8 @@ func (s *Sorter) spill() (err error) {
 		return nil
 	}
 	if s.file == nil {
-		if s.file, err = Create(s.Dir); err != nil {
+		s.file, err = Create(s.Dir)
+		if err != nil {
 			return err
 		}
 	}

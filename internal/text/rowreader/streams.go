@@ -25,7 +25,8 @@ func (m meter) ReadAt(p []byte, at int64) (int, error) {
 
 func (m meter) count(n int, err error) (int, error) {
 	f := m.files
-	if f.read += int64(n); f.total > 0 {
+	f.read += int64(n)
+	if f.total > 0 {
 		f.read = min(f.read, f.total) // some bytes are read twice
 	}
 	if f.config.Progress != nil {
