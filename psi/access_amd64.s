@@ -143,21 +143,57 @@ access:
 	VZEROUPPER
 	RET
 
+// RANK clamps the row at DI. It gives its group in BX, the group's entry in DX, the
+// symbols before the group in SI, and in AX the shift that drops the marks after the row.
+#define RANK(entrySize) \
+	MOVL    (DI), AX; \
+	CMPL    AX, R11; \
+	CMOVLHI R11, AX; \
+	SHRXL   R13, AX, SI; \
+	SHRXL   R15, AX, BX; \
+	NOTL    AX; \
+	MOVL    (R8)(BX*entrySize), DX; \
+	BEXTRL  R14, DX, R10; \
+	MOVL    4(R9)(SI*8), SI; \
+	ADDL    R10, SI
+
+// SYMBOL stores the symbol of that row, given its group's marks.
+#define SYMBOL(marks) \
+	SHLXL   AX, marks, BX; \
+	POPCNTL BX, BX; \
+	LEAL    -1(SI)(BX*1), BX; \
+	MOVL    BX, (DI); \
+	ADDQ    $4, DI
+
 // func mapSymbolsKernel(q *vb, rows *uint32, n int)
 TEXT ·mapSymbolsKernel(SB), NOSPLIT, $0-24
 	LOAD_QUARTER(q+0(FP))
-	MOVQ rows+8(FP), DI
-	MOVQ n+16(FP), R12
+	MOVQ  rows+8(FP), DI
+	MOVQ  n+16(FP), R12
+	MOVL  $const_groupShift, R15
+	MOVL  vb_anchored(CX), R13
+	ADDL  R15, R13
+	MOVL  $((const_entryOffsetShift-const_entryRankShift)<<8|const_entryRankShift), R14
+	CMPL  vb_paired(CX), $0
+	JEQ   listed
 
-row:
-	MOVL    (DI), AX
-	ENTRY
-	NOTL    AX
-	SHLXL   AX, BX, BX
-	POPCNTL BX, BX
-	LEAL    -1(R10)(BX*1), BX
-	MOVL    BX, (DI)
-	ADDQ    $4, DI
+paired:
+	RANK(8)
+	SYMBOL(4(R8)(BX*8))
+	DECQ R12
+	JNZ  paired
+	RET
+
+listed:
+	RANK(4)
+	LEAL    1(SI), BX
+	BTL     $const_entryMarksShift, DX
+	SBBL    DX, DX
+	ANDL    DX, BX
+	CMPL    BX, vb_lastMarks(CX)
+	CMOVLHI vb_lastMarks(CX), BX
+	MOVQ    vb_marks(CX), DX
+	SYMBOL((DX)(BX*4))
 	DECQ    R12
-	JNZ     row
+	JNZ     listed
 	RET

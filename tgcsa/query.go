@@ -160,12 +160,15 @@ func (ix *Index) appendEvents(dst []Edge, query edgeQuery, w Window) ([]Edge, er
 }
 
 func (ix *Index) appendEdges(dst []Edge, query edgeQuery, span layout.Span) ([]Edge, error) {
-	left, found, settled := ix.around(span), 0, 0
+	left, found, settled, distinct := ix.around(span), 0, 0, ix.codec.DistinctEdges
 	err := ix.read(func(s *session) error {
 		for ; len(left) > 0; left = left[1:] {
 			edges, err := ix.segmentEdges(s, s.edges[:found], &left[0], query, span)
 			if err != nil {
 				return err
+			}
+			if len(edges) > found {
+				distinct = distinct && found == 0 && left[0].opened.Load().numbering.Ordered()
 			}
 			if len(edges) > 2*settled+1<<20 && len(left) > 1 {
 				// Segments repeat each other's edges; this keeps memory near the answer's size.
@@ -174,7 +177,11 @@ func (ix *Index) appendEdges(dst []Edge, query edgeQuery, span layout.Span) ([]E
 			}
 			s.edges, found = edges, len(edges)
 		}
-		dst = append(dst, recast[Edge](s.distinctEdges(s.edges[:found]))...)
+		edges := s.edges[:found]
+		if !distinct {
+			edges = s.distinctEdges(edges)
+		}
+		dst = append(dst, recast[Edge](edges)...)
 		return nil
 	})
 	return dst, err

@@ -115,6 +115,8 @@ type Codec struct {
 	Open func(data []byte, shape Shape) (Segment, error)
 	// InTimeOrder says that its segments are TimeOrdered.
 	InTimeOrder bool
+	// DistinctEdges says that its segments append edges in order and without repeats.
+	DistinctEdges bool
 }
 
 // Scratch is the working memory of one query at a time.

@@ -29,3 +29,6 @@ func prefetchKernel(data *byte, lines int)
 
 //go:noescape
 func stampedKernel(verdicts *Verdict, n int, stamps *byte, stride int, first, second byte)
+
+//go:noescape
+func keepWithinKernel(values, rows *uint32, verdicts *Verdict, n int, first uint32) int

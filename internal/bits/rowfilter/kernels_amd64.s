@@ -261,6 +261,31 @@ group:
 	MOVQ      AX, ret+40(FP)
 	RET
 
+// func keepWithinKernel(values, rows *uint32, verdicts *Verdict, n int, first uint32) int
+TEXT ·keepWithinKernel(SB), NOSPLIT, $0-48
+	MOVQ values+0(FP), SI
+	MOVQ rows+8(FP), DI
+	MOVQ verdicts+16(FP), R11
+	MOVQ n+24(FP), CX
+	MOVL $8, R9
+	SPLAT(X6, Y6)
+	MOVL first+32(FP), R9
+	SPLAT(X5, Y5)
+	START
+
+group:
+	MOVL (R11), R10
+	TAGGED
+	TAGGED
+	TAGGED
+	TAGGED
+	ADDQ $8, R11
+	DECQ CX
+	JNZ  group
+	VZEROUPPER
+	MOVQ AX, ret+40(FP)
+	RET
+
 // func prefetchKernel(data *byte, lines int)
 TEXT ·prefetchKernel(SB), NOSPLIT, $0-16
 	MOVQ data+0(FP), SI

@@ -256,6 +256,15 @@ TEXT ·overlappingKernel(SB), NOSPLIT, $0-26
 	VADD   V22.S4, V21.S4, V21.S4; \
 	LSR    $8, R8
 
+// ROWS_FROM prepares V20 to V22 for TAGGED.
+#define ROWS_FROM(first) \
+	VDUP  first, V0.S4; \
+	VMOVQ $0x0000000100000000, $0x0000000300000002, V20; \
+	VMOVQ $0x0000000500000004, $0x0000000700000006, V21; \
+	VMOVQ $0x0000000800000008, $0x0000000800000008, V22; \
+	VADD  V0.S4, V20.S4, V20.S4; \
+	VADD  V0.S4, V21.S4, V21.S4
+
 // func keepTaggedKernel(values, rows *uint32, nibbles *byte, lo, hi uint32, live uint16) int
 TEXT ·keepTaggedKernel(SB), NOSPLIT, $0-48
 	// V16: a table with 255 in the byte of each live tag.
@@ -278,12 +287,7 @@ TEXT ·keepTaggedKernel(SB), NOSPLIT, $0-48
 	LSLW  R4, R13, R13 // the rows from lo, within the first 32
 	AND   $-32, R4
 	SUB   R4, R1
-	VDUP  R4, V0.S4
-	VMOVQ $0x0000000100000000, $0x0000000300000002, V20
-	VMOVQ $0x0000000500000004, $0x0000000700000006, V21
-	VMOVQ $0x0000000800000008, $0x0000000800000008, V22
-	VADD  V0.S4, V20.S4, V20.S4
-	VADD  V0.S4, V21.S4, V21.S4
+	ROWS_FROM(R4)
 	START
 
 group:
@@ -305,6 +309,28 @@ group:
 	SUBS   $32, R1
 	BGT    group
 	MOVD   R0, ret+40(FP)
+	RET
+
+// func keepWithinKernel(values, rows *uint32, verdicts *Verdict, n int, first uint32) int
+TEXT ·keepWithinKernel(SB), NOSPLIT, $0-48
+	MOVD  values+0(FP), R9
+	MOVD  rows+8(FP), R10
+	MOVD  verdicts+16(FP), R11
+	MOVD  n+24(FP), R1
+	MOVWU first+32(FP), R4
+	MOVD  R9, R12
+	ROWS_FROM(R4)
+	START
+
+group:
+	MOVWU.P 8(R11), R8
+	TAGGED
+	TAGGED
+	TAGGED
+	TAGGED
+	SUBS    $1, R1
+	BGT     group
+	MOVD    R0, ret+40(FP)
 	RET
 
 // func prefetchKernel(data *byte, lines int)

@@ -14,3 +14,4 @@ func overlappingKernel(*Stretches, int64, int64) uint16                    { pan
 func keepTaggedKernel(*uint32, *uint32, *byte, uint32, uint32, uint16) int { panic(noAssembly) }
 func prefetchKernel(*byte, int)                                            { panic(noAssembly) }
 func stampedKernel(*Verdict, int, *byte, int, byte, byte)                  { panic(noAssembly) }
+func keepWithinKernel(*uint32, *uint32, *Verdict, int, uint32) int         { panic(noAssembly) }

@@ -138,5 +138,15 @@ func TestStamped(t *testing.T) {
 		got := make([]Verdict, len(want))
 		Stamped(got, stamps, stride, first, second)
 		require.Equal(t, want, got)
+
+		all, rows := randomValues(random, StampRows*len(want), 1<<31), make([]uint32, StampRows*len(want))
+		var within [2][]uint32
+		for row, value := range all {
+			if want[row/StampRows].Within>>(row%StampRows)&1 != 0 {
+				within = [2][]uint32{append(within[0], value), append(within[1], uint32(96+row))}
+			}
+		}
+		kept := KeepWithin(all, rows, want, 96)
+		require.True(t, slices.Equal(within[0], all[:kept]) && slices.Equal(within[1], rows[:kept]))
 	})
 }

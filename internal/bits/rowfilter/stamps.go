@@ -1,6 +1,10 @@
 package rowfilter
 
-import "github.com/tgcsa/tgcsa/internal/sys/cpu"
+import (
+	"math/bits"
+
+	"github.com/tgcsa/tgcsa/internal/sys/cpu"
+)
 
 // StampRows is how many rows have their stamps together.
 const StampRows = 32
@@ -30,4 +34,21 @@ func Stamped(verdicts []Verdict, stamps []byte, stride int, first, second byte) 
 		}
 		verdicts[g] = v
 	}
+}
+
+// KeepWithin takes the values of the verdicts' rows, of which the first has that
+// number. It keeps those within, in place, writes their rows, and counts them.
+func KeepWithin(values, rows []uint32, verdicts []Verdict, first uint32) (kept int) {
+	values, rows = values[:len(verdicts)*StampRows], rows[:len(verdicts)*StampRows]
+	if cpu.Assembly && len(verdicts) > 0 {
+		return keepWithinKernel(&values[0], &rows[0], &verdicts[0], len(verdicts), first)
+	}
+	for g, v := range verdicts {
+		for within := v.Within; within != 0; within &= within - 1 {
+			at := g*StampRows + bits.TrailingZeros32(within)
+			values[kept], rows[kept] = values[at], first+uint32(at)
+			kept++
+		}
+	}
+	return kept
 }

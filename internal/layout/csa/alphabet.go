@@ -88,26 +88,11 @@ func (a *alphabet) vertices(symbols []uint32) {
 	}
 }
 
-// vertices replaces each row of a vertex quarter by its vertex.
-func (q *quarter) vertices(rows []uint32) {
-	q.MapSymbols(rows)
-	q.alphabet.vertices(rows)
-}
-
 func (q *quarter) time(symbol uint32) int64 { return termTime(q.alphabet.terms.Get(int(symbol))) }
 
 func (q *quarter) symbolRows(symbol uint32) rows {
 	lo, hi := q.Rows(symbol)
 	return rows{lo, hi}
-}
-
-// vertexRows returns the rows of a vertex, which may be none.
-func (q *quarter) vertexRows(vertex uint32) rows {
-	symbol, found := q.alphabet.find(vertex)
-	if !found {
-		return rows{}
-	}
-	return q.symbolRows(uint32(symbol))
 }
 
 // prefetch starts to load a symbol's rows, or those around a value. Call it before

@@ -30,7 +30,7 @@ import (
 )
 
 // Codec is the layout.
-var Codec = layout.Codec{Encode: encode, Open: open, InTimeOrder: true}
+var Codec = layout.Codec{Encode: encode, Open: open, InTimeOrder: true, DistinctEdges: true}
 
 // The quarters, in the order of the cycle.
 const (
@@ -62,6 +62,10 @@ type quarter struct {
 	// ends, the first start row, counted from the last. Absent with three
 	// quarters, and for sources unless contacts are nested.
 	tree tree
+
+	// In the quarters of vertices.
+	firstRows, symbolVertices shortcut
+	tabled                    int // vertices in firstRows; 0 if they outnumber the rows
 }
 
 type segment struct {
@@ -102,6 +106,9 @@ func open(data []byte, shape layout.Shape) (layout.Segment, error) {
 		account("psi " + quarterNames[k])
 		if !r.Check(r.Err() == nil && q.Len() == shape.Contacts && q.Symbols() == q.alphabet.terms.Len(), "a quarter is miscounted") {
 			return nil, r.Err()
+		}
+		if k < starts && shape.Vertices <= shape.Contacts {
+			q.tabled = shape.Vertices
 		}
 		if s.hasTree(k) {
 			q.tree = readTree(r, s.n)

@@ -41,21 +41,27 @@ func (s *segment) HasEdge(scratch *layout.Scratch, source, target uint32, span l
 
 // stampedEdge answers HasEdge if the edge's rows and their stamps can.
 func (s *segment) stampedEdge(w *workspace, source, target rows, span layout.Span) (found, sure bool) {
+	if target.empty() {
+		return false, true
+	}
 	s.stamps.prefetch(rows{source.lo, min(source.hi, source.lo+busyRows)})
-	row, values := s.edgeRows(w, source, target)
-	if len(values) == 0 || span == layout.Always {
+	s.quarters[sources].prefetch(source, target.lo)
+	if span == layout.Always {
+		_, values := s.edgeRows(w, source, target)
 		return len(values) > 0, true
 	}
 	maxStart, maxEnd := s.stamps.limits(span)
-	sure = len(values) < manyRows
-	for i := range uint32(len(values)) {
-		start, end := s.stamps.of(row + i)
-		if start < maxStart && end < maxEnd {
+	row, values := s.edgeRows(w, source, target)
+	if len(values) >= manyRows {
+		return false, false
+	}
+	for i, value := range values {
+		start, end := s.stamps.of(row + uint32(i))
+		if start < maxStart && end < maxEnd || start <= maxStart && end <= maxEnd && s.matchesAt(value, span, start == maxStart, end == maxEnd) {
 			return true, true
 		}
-		sure = sure && (start > maxStart || end > maxEnd)
 	}
-	return false, sure
+	return false, true
 }
 
 // manyRows is as many as make an edge busy.

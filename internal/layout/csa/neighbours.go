@@ -60,6 +60,9 @@ func (s *segment) surelyScanned(b *box, cost uint64) bool {
 
 func (s *segment) In(scratch *layout.Scratch, dst []uint32, target uint32, span layout.Span) []uint32 {
 	to := s.quarters[targets].vertexRows(target)
+	if to.empty() {
+		return dst
+	}
 	w, b := newWorkspace(scratch), s.matching(span)
 	s.prefetchLatestStarts(&b)
 	s.quarters[targets].tree.prefetchBefore(to.hi, to.len())

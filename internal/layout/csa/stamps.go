@@ -98,7 +98,7 @@ func (s *segment) addStamped(w *workspace, r rows, span layout.Span) {
 		r.lo = batch.hi
 	}
 	if len(w.unsure) > 0 && span != layout.Always {
-		s.settleUnsure(w, span)
+		s.settleUnsure(w, span, start, end)
 	}
 }
 
@@ -119,23 +119,55 @@ func (s *segment) addWithin(w *workspace, first uint32, verdicts []rowfilter.Ver
 	w.sources, sourceRows = rowfilter.Extend(w.sources, n)
 	w.targets, targetRows = rowfilter.Extend(w.targets, n)
 	s.quarters[sources].Decode(targetRows[:min(uint32(n), s.n-first)], first)
-	kept := 0
-	for g, v := range verdicts {
+	kept := from
+	for _, v := range verdicts {
 		for border := v.Border & v.Within; border != 0; border &= border - 1 {
-			w.unsure = append(w.unsure, uint32(from+kept+bits.OnesCount32(v.Within&(border&-border-1))))
+			w.unsure = append(w.unsure, uint32(kept+bits.OnesCount32(v.Within&(border&-border-1))))
 		}
-		for within := v.Within; within != 0; within &= within - 1 {
-			at := g*rowfilter.StampRows + bits.TrailingZeros32(within)
-			sourceRows[kept], targetRows[kept] = first+uint32(at), targetRows[at]
-			kept++
-		}
+		kept += bits.OnesCount32(v.Within)
 	}
-	w.truncate(from + kept)
+	w.truncate(from + rowfilter.KeepWithin(targetRows, sourceRows, verdicts, first))
+}
+
+// matchesAt walks from a target row to the times that its stamps leave in doubt.
+// For a row or two that is quicker than finding the rows of the span.
+func (s *segment) matchesAt(target uint32, span layout.Span, startInDoubt, endInDoubt bool) bool {
+	q, row := &s.quarters[starts], s.quarters[targets].Get(target)
+	if startInDoubt && q.time(q.Symbol(row)) > span.MaxStart {
+		return false
+	}
+	if !endInDoubt || s.duration != 0 {
+		return true
+	}
+	return s.quarters[ends].time(s.quarters[ends].Symbol(q.Get(row))) >= span.MinEnd
 }
 
 // settleUnsure walks the contacts at the positions in w.unsure, and drops those that
 // do not match.
-func (s *segment) settleUnsure(w *workspace, span layout.Span) {
+func (s *segment) settleUnsure(w *workspace, span layout.Span, maxStart, maxEnd byte) {
+	failed := w.unsure[:0]
+	if len(w.unsure) <= 2 {
+		for _, i := range w.unsure {
+			start, end := s.stamps.of(w.sources[i])
+			if !s.matchesAt(w.targets[i], span, start == maxStart, end == maxEnd) {
+				failed = append(failed, i)
+			}
+		}
+	} else {
+		failed = s.walkUnsure(w, span)
+	}
+	if len(failed) == 0 {
+		return
+	}
+	kept, next := failed[0], failed[0]
+	for _, i := range failed {
+		kept, next = kept+w.move(kept, next, i), i+1
+	}
+	w.truncate(int(kept + w.move(kept, next, uint32(len(w.sources)))))
+}
+
+// walkUnsure returns those of w.unsure that do not match, in their place.
+func (s *segment) walkUnsure(w *workspace, span layout.Span) (failed []uint32) {
 	b := s.matching(span)
 	w.walk, w.next = roomy(w.walk, len(w.unsure)), roomy(w.next, len(w.unsure))
 	for k, i := range w.unsure {
@@ -145,14 +177,13 @@ func (s *segment) settleUnsure(w *workspace, span layout.Span) {
 	if b.end != s.all() {
 		s.quarters[starts].Map(w.next[:copy(w.next, w.walk)])
 	}
-	kept, next := w.unsure[0], w.unsure[0]
+	failed = w.unsure[:0]
 	for k, i := range w.unsure {
-		if b.start.contains(w.walk[k]) && (b.end == s.all() || b.end.contains(w.next[k])) {
-			continue
+		if !b.start.contains(w.walk[k]) || b.end != s.all() && !b.end.contains(w.next[k]) {
+			failed = append(failed, i)
 		}
-		kept, next = kept+w.move(kept, next, i), i+1
 	}
-	w.truncate(int(kept + w.move(kept, next, uint32(len(w.sources)))))
+	return failed
 }
 
 // move moves the contacts at positions [from, to) back, and returns how many they are.

@@ -235,7 +235,7 @@ func (w *Writer) Size() int64 { return w.next }
 // Commit makes the parts durable and visible. After an error that does not wrap
 // atomicfile.ErrNotDurable, the file is in its old state.
 func (w *Writer) Commit() error {
-	encoded := w.catalog.encode()
+	encoded := w.encode()
 	next := root{w.header.root().generation + 1, extent{w.next, int64(len(encoded)), crc32.Checksum(encoded, castagnoli)}}
 	if err := w.write(encoded); err != nil {
 		return err

@@ -1,0 +1,100 @@
+package csa
+
+import "sync/atomic"
+
+// Going between a vertex and its rows takes two searches one way, and a select the
+// other. A segment that is asked often enough to repay it keeps the answers in
+// memory, at 4 bytes a vertex for each way. One question from the shell never does.
+
+// shortcut is a table that is made once enough lookups have gone without it.
+type shortcut struct {
+	table  atomic.Pointer[[]uint32]
+	missed atomic.Int64
+}
+
+// due notes some lookups, and reports whether a table of that length is now worth
+// making. Two goroutines may both make it, and a fault may cut either off.
+func (s *shortcut) due(lookups, length int) bool {
+	const entriesPerLookup = 16 // what one lookup without the table costs
+	return s.missed.Add(int64(lookups))*entriesPerLookup > int64(length)
+}
+
+// vertexRows returns the rows of a vertex, which may be none.
+func (q *quarter) vertexRows(vertex uint32) rows {
+	table := q.firstRows.table.Load()
+	if table == nil {
+		return q.searchRows(vertex)
+	}
+	firsts := *table
+	if int(vertex)+1 >= len(firsts) {
+		return rows{}
+	}
+	return rows{firsts[vertex], firsts[vertex+1]}
+}
+
+func (q *quarter) searchRows(vertex uint32) rows {
+	if q.tabled > 0 && q.firstRows.due(1, q.tabled+q.Len()/16) {
+		q.tabulateRows()
+	}
+	symbol, found := q.alphabet.find(vertex)
+	if !found {
+		return rows{}
+	}
+	return q.symbolRows(uint32(symbol))
+}
+
+// tabulateRows lists, for each vertex and one more, the rows before it.
+func (q *quarter) tabulateRows() {
+	firsts := make([]uint32, 0, q.tabled+1)
+	q.alphabet.each(func(symbol int, vertex uint32) {
+		first := q.First(uint32(symbol))
+		for len(firsts) <= min(int(vertex), q.tabled-1) {
+			firsts = append(firsts, first)
+		}
+	})
+	firsts = append(firsts, uint32(q.Len()))
+	q.firstRows.table.Store(&firsts)
+}
+
+func (a *alphabet) each(visit func(symbol int, vertex uint32)) {
+	terms := make([]uint64, 0, batchRows)
+	for from := 0; from < a.terms.Len(); from += batchRows {
+		for i, term := range a.terms.AppendRange(terms, from, min(from+batchRows, a.terms.Len())) {
+			visit(from+i, uint32(term))
+		}
+	}
+}
+
+// listedVertices returns each symbol's vertex, or nil while that is not worth it.
+func (q *quarter) listedVertices(lookups int) []uint32 {
+	table := q.symbolVertices.table.Load()
+	if table != nil {
+		return *table
+	}
+	if !q.symbolVertices.due(lookups, 4*q.alphabet.terms.Len()) {
+		return nil
+	}
+	vertices := make([]uint32, q.alphabet.terms.Len())
+	q.alphabet.each(func(symbol int, vertex uint32) { vertices[symbol] = vertex })
+	q.symbolVertices.table.Store(&vertices)
+	return vertices
+}
+
+// vertices replaces each row of a vertex quarter by its vertex.
+func (q *quarter) vertices(rows []uint32) {
+	if len(rows) == 0 {
+		return
+	}
+	q.MapSymbols(rows)
+	var listed []uint32
+	if !q.alphabet.terms.Consecutive() {
+		listed = q.listedVertices(len(rows))
+	}
+	if listed == nil {
+		q.alphabet.vertices(rows)
+		return
+	}
+	for i, symbol := range rows {
+		rows[i] = listed[symbol]
+	}
+}
