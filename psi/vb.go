@@ -216,6 +216,9 @@ func (q *vb) bracket(symbol uint32) (lo, hi uint32) {
 	if symbol >= q.symbols {
 		return q.rows, q.rows
 	}
+	if symbol == 0 {
+		return 0, 0
+	}
 	i := int(symbol >> q.firstsShift)
 	lo = uint32(q.firsts.Get(i))
 	if q.firstsShift == 0 {

@@ -72,7 +72,9 @@ func (r *Rows) add(source, target []byte, start, end int64, kind rowKind, values
 		}
 	}
 	sound := labelsFit(len(source), len(target)) && len(values) == len(r.firstText) && start <= end && start < Forever-1
-	r.rows = append(r.rows, pendingRow{start, end, len(r.cells), kind, sound})
+	r.rows = append(r.rows, pendingRow{})
+	row := &r.rows[len(r.rows)-1] // set in place, as copying what was just built stalls
+	row.start, row.end, row.cellsEnd, row.kind, row.sound = start, end, len(r.cells), kind, sound
 	if !sound && r.refusal == nil {
 		r.refusal = &refusedRow{len(source), len(target), len(values)}
 	}

@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/tgcsa/tgcsa/internal/sys/heaptune"
 )
 
 // numbering gives keys the numbers 0, 1, 2, ... in the order in which they first
@@ -141,7 +143,10 @@ func extend[T any](s []T, n int) []T {
 		return s
 	}
 	old := len(s)
-	s = resize(s, n)
+	if n > cap(s) {
+		return append(heaptune.Scattered[T](max(n, 3*cap(s)/2))[:0], s...)[:n]
+	}
+	s = s[:n]
 	clear(s[old:])
 	return s
 }

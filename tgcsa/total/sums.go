@@ -123,8 +123,13 @@ func addSums(sums []sum, groups []uint32, mantissas []int64) {
 		return
 	}
 	for i, group := range groups[:len(mantissas)] {
-		s := &sums[group]
-		*s = s.plus(sumOf(mantissas[i]))
+		// Field by field, so that nothing waits for the cache miss before.
+		s, x, n := &sums[group], mantissas[i], int64(1)
+		if x == column.NoMantissa {
+			x, n = 0, 0
+		}
+		low, carry := bits.Add64(s.low, uint64(x), 0)
+		s.low, s.high, s.n = low, s.high+x>>63+int64(carry), s.n+n
 	}
 }
 

@@ -78,9 +78,14 @@ func (a *Array) Get(i int) uint64 {
 	return binary.LittleEndian.Uint64(a.data[at:at+8]) >> (pos & 7) & a.mask
 }
 
-// Unpack fills dst with the first values.
-func (a *Array) Unpack(dst []uint64) {
-	data, width, mask, pos := a.data, a.width, a.mask, uint(0)
+// UnpackFrom fills dst with the values from a position on. It is faster than Get for each.
+func (a *Array) UnpackFrom(dst []uint64, from int) {
+	data, width, mask := a.data, a.width, a.mask
+	pos := uint(from) * width
+	for ; width <= 28 && len(dst) >= 2; dst, pos = dst[2:], pos+2*width {
+		word := binary.LittleEndian.Uint64(data[pos>>3:pos>>3+8]) >> (pos & 7)
+		dst[0], dst[1] = word&mask, word>>(width&63)&mask
+	}
 	for i := range dst {
 		dst[i], pos = binary.LittleEndian.Uint64(data[pos>>3:pos>>3+8])>>(pos&7)&mask, pos+width
 	}

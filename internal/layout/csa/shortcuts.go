@@ -1,6 +1,10 @@
 package csa
 
-import "sync/atomic"
+import (
+	"sync/atomic"
+
+	"github.com/tgcsa/tgcsa/internal/sys/heaptune"
+)
 
 // Going between a vertex and its rows takes two searches one way, and a select the
 // other. A segment that is asked often enough to repay it keeps the answers in
@@ -45,7 +49,7 @@ func (q *quarter) searchRows(vertex uint32) rows {
 
 // tabulateRows lists, for each vertex and one more, the rows before it.
 func (q *quarter) tabulateRows() {
-	firsts := make([]uint32, 0, q.tabled+1)
+	firsts := heaptune.Scattered[uint32](q.tabled + 1)[:0]
 	q.alphabet.each(func(symbol int, vertex uint32) {
 		first := q.First(uint32(symbol))
 		for len(firsts) <= min(int(vertex), q.tabled-1) {
@@ -74,7 +78,7 @@ func (q *quarter) listedVertices(lookups int) []uint32 {
 	if !q.symbolVertices.due(lookups, 4*q.alphabet.terms.Len()) {
 		return nil
 	}
-	vertices := make([]uint32, q.alphabet.terms.Len())
+	vertices := heaptune.Scattered[uint32](q.alphabet.terms.Len())
 	q.alphabet.each(func(symbol int, vertex uint32) { vertices[symbol] = vertex })
 	q.symbolVertices.table.Store(&vertices)
 	return vertices

@@ -1,9 +1,12 @@
 package labels
 
 import (
+	"encoding/binary"
 	"hash/maphash"
 	"runtime"
 	"unsafe"
+
+	"github.com/tgcsa/tgcsa/internal/bits/digits"
 )
 
 // Batch is labels on their way into a Set. Filling it does the share of the work
@@ -20,14 +23,23 @@ type batchEntry struct {
 
 // Add copies a label in.
 func (b *Batch) Add(label []byte) {
-	n, plain := Number(view(label))
-	if plain {
-		b.entries = append(b.entries, batchEntry{key: n})
-		return
+	// The fields are set in place: copying a struct that was just built stalls.
+	b.entries = append(b.entries, batchEntry{})
+	entry := &b.entries[len(b.entries)-1]
+	var plain bool
+	if size := uint(len(label)); 4 <= size && size <= 8 {
+		// With no loop, there is no length to mispredict.
+		word := uint64(binary.LittleEndian.Uint32(label)) | uint64(binary.LittleEndian.Uint32(label[size-4:]))<<(8*(size-4)&63)
+		word = (word ^ digits.Zeros) << (-size & 7 * 8)
+		entry.key, plain = digits.Eight(word), digits.AboveNine(word) == 0 && label[0] != '0'
+	} else {
+		entry.key, plain = Number(view(label))
 	}
-	from := len(b.text)
-	b.text = append(b.text, label...)
-	b.entries = append(b.entries, batchEntry{textKey | maphash.Bytes(seed, label), uint32(from), uint32(len(b.text))})
+	if !plain {
+		entry.key, entry.from = textKey|maphash.Bytes(seed, label), uint32(len(b.text))
+		b.text = append(b.text, label...)
+		entry.to = uint32(len(b.text))
+	}
 }
 
 // Reset empties the batch and keeps its memory.
@@ -48,11 +60,15 @@ func (s *Set) AddBatch(ids []uint32, b *Batch, from int) (added int, err error) 
 	for ; added < len(ids); added += stageLen {
 		stage := ids[added:min(added+stageLen, len(ids))]
 		entries := b.entries[from+added:][:len(stage)]
-		if s.findSmall(stage, entries) {
-			continue
+		hashed := !s.findSmall(stage, entries)
+		if hashed {
+			s.guess(stage, entries)
 		}
-		s.guess(stage, entries)
-		for i, entry := range entries {
+		for i := range entries {
+			if !hashed && stage[i] != noID {
+				continue
+			}
+			entry := &entries[i]
 			label, plain := view(b.text[entry.from:entry.to]), entry.key < textKey
 			if int(stage[i]) < len(s.keys) && s.holds(s.keys[stage[i]], label, entry.key, plain) {
 				continue
@@ -68,17 +84,19 @@ func (s *Set) AddBatch(ids []uint32, b *Batch, from int) (added int, err error) 
 
 const noID = ^uint32(0)
 
-// findSmall looks up the numbers in the direct table, and reports whether that was all.
-func (s *Set) findSmall(ids []uint32, entries []batchEntry) bool {
-	missing := uint32(0)
-	for i, entry := range entries {
-		id := noID
-		if entry.key < uint64(len(s.small)) {
-			id = s.small[entry.key] - 1
+// findSmall looks up the numbers in the direct table, and reports whether that is
+// where all the labels belong.
+func (s *Set) findSmall(ids []uint32, entries []batchEntry) (all bool) {
+	all = true
+	for i := range entries {
+		ids[i] = noID
+		if key := entries[i].key; key < uint64(len(s.small)) {
+			ids[i] = s.small[key] - 1
+		} else {
+			all = false
 		}
-		ids[i], missing = id, missing|id
 	}
-	return missing <= MaxCount
+	return all
 }
 
 // guess gives each hashed label the id with its tag, and loads what it takes to

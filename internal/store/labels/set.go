@@ -158,7 +158,7 @@ func (s *Set) textOf(key uint64) []byte {
 // rebuild sizes both tables for the labels so far. The direct table reaches as
 // far as a small multiple of their count, so memory never follows an id's size.
 func (s *Set) rebuild() {
-	reach, limit := uint64(0), uint64(max(8*len(s.keys), 1<<16))
+	reach, limit := uint64(0), uint64(max(8*len(s.keys), 1<<18))
 	for _, key := range s.keys {
 		if key < limit {
 			reach = max(reach, key)

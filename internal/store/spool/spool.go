@@ -75,7 +75,9 @@ func (s *Spool) CellBytes() int64 {
 // of a spool have cells, or none has.
 func (s *Spool) Add(c layout.Contact, cells []byte) error {
 	pending := &s.pending
-	pending.Contacts = append(pending.Contacts, c)
+	pending.Contacts = append(pending.Contacts, layout.Contact{})
+	last := &pending.Contacts[len(pending.Contacts)-1]
+	last.Source, last.Target, last.Start, last.End = c.Source, c.Target, c.Start, c.End
 	if len(cells) > 0 {
 		pending.cells.add(cells)
 	}
@@ -147,9 +149,8 @@ func (s *Spool) Drain(ctx context.Context, visit func(*Batch) error) error {
 
 // unpacking is the memory for reading a chunk, which one pass leaves to the next.
 type unpacking struct {
-	buffer  []byte
-	columns []uint64
-	batch   Batch
+	buffer []byte
+	batch  Batch
 }
 
 var unpackings = sync.Pool{New: func() any { return new(unpacking) }}
@@ -192,21 +193,26 @@ func (s *Spool) unpack(u *unpacking, c chunk) error {
 		return err
 	}
 	n := sources.Len()
-	contacts, columns := slices.Grow(u.batch.Contacts[:0], n)[:n], slices.Grow(u.columns[:0], 4*n)[:4*n]
+	contacts := slices.Grow(u.batch.Contacts[:0], n)[:n]
 	ends := slices.Grow(u.batch.cells.ends[:0], cellEnds.Len())[:cellEnds.Len()]
-	u.batch, u.columns = Batch{contacts, cellList{cells, ends}, c.position, c.cellPosition}, columns
-	source, target, start, duration := columns[:n], columns[n:][:n], columns[2*n:][:n], columns[3*n:][:n]
-	sources.Unpack(source)
-	targets.Unpack(target)
-	starts.Unpack(start)
-	durations.Unpack(duration)
-	cellEnds.Unpack(ends)
-	for i := range contacts {
-		c := &contacts[i]
-		c.Source, c.Target, c.Start = uint32(source[i]), uint32(target[i]), base+int64(start[i])
-		c.End = c.Start + int64(duration[i]-1)
-		if duration[i] == 0 {
-			c.End = layout.Forever
+	u.batch = Batch{contacts, cellList{cells, ends}, c.position, c.cellPosition}
+	cellEnds.UnpackFrom(ends, 0)
+	// A stretch at a time, so that the columns stay in the first-level cache.
+	var source, target, start, duration [256]uint64
+	for from := 0; from < n; from += len(source) {
+		stretch := contacts[from:min(from+len(source), n)]
+		sources.UnpackFrom(source[:len(stretch)], from)
+		targets.UnpackFrom(target[:len(stretch)], from)
+		starts.UnpackFrom(start[:len(stretch)], from)
+		durations.UnpackFrom(duration[:len(stretch)], from)
+		for i := range stretch {
+			first := base + int64(start[byte(i)])
+			end := first + int64(duration[byte(i)]-1)
+			if duration[byte(i)] == 0 {
+				end = layout.Forever
+			}
+			c := &stretch[i]
+			c.Source, c.Target, c.Start, c.End = uint32(source[byte(i)]), uint32(target[byte(i)]), first, end
 		}
 	}
 	return nil

@@ -21,6 +21,23 @@ func Large[T any](n int) []T {
 	return array
 }
 
+// Scattered is make for an array that will be read at random. From a megabyte on it
+// gets whole huge pages, as finding a small page costs more than the read itself.
+func Scattered[T any](n int) []T {
+	const hugePage = 2 << 20
+	var one T
+	size := int(unsafe.Sizeof(one))
+	if runtime.GOOS != "linux" || n*size < hugePage/2 {
+		return make([]T, n)
+	}
+	whole := (n*size + hugePage - 1) &^ (hugePage - 1)
+	array := make([]T, (whole+hugePage)/size+1)
+	skipped := int(-uintptr(unsafe.Pointer(&array[0])) % hugePage)
+	adviseHuge(unsafe.Slice((*byte)(unsafe.Pointer(&array[0])), skipped+whole)[skipped:])
+	first := (skipped + size - 1) / size
+	return array[first : first+n : first+max(n, whole/size-1)]
+}
+
 // PreferHugePages asks for the same under the next bytes that the heap grows by.
 func PreferHugePages(bytes int64) {
 	if runtime.GOOS == "linux" && bytes >= leastHuge {

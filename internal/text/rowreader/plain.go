@@ -54,10 +54,11 @@ func (t *Text) Peek(cells []Span) (text []byte, plain bool) {
 			return nil, false
 		}
 		end = places[next]
-		cell := Span{from, end}
+		cell := &cells[i]
+		cell.From, cell.To = from, end
 		after = text[end]
 		if after == '"' {
-			next, plain = t.quotedCell(&cell, next)
+			next, plain = t.quotedCell(cell, next)
 			if !plain {
 				return nil, false
 			}
@@ -67,7 +68,7 @@ func (t *Text) Peek(cells []Span) (text []byte, plain bool) {
 		if blanks && (end == from || s.colons && mayJoin(text[end:])) {
 			return nil, false
 		}
-		cells[i], from, next = cell, end+1, next+1
+		from, next = end+1, next+1
 	}
 	if after == '\r' && text[from] == '\n' {
 		from, next = from+1, next+1

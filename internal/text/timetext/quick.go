@@ -5,28 +5,16 @@ import (
 	"math"
 	"time"
 
+	"github.com/tgcsa/tgcsa/internal/bits/digits"
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
 
 // This file reads the commonest spellings eight bytes at a time. Each function
 // gives what the general one would, or else declines and changes nothing.
 
-const (
-	secondsPerDay = 86400
-	zeros         = 0x3030303030303030
-)
+const secondsPerDay = 86400
 
 var powersOfTen = [maxDecimals + 1]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9}
-
-// aboveNine has a bit for each byte of word that is more than 9.
-func aboveNine(word uint64) uint64 { return (word + 0x7676767676767676 | word) & 0x8080808080808080 }
-
-// eightDigits returns the number whose digits are the bytes of word, the lowest first.
-func eightDigits(word uint64) uint64 {
-	word = (word * (10<<8 + 1)) >> 8 & 0x00FF00FF00FF00FF
-	word = (word * (100<<16 + 1)) >> 16 & 0x0000FFFF0000FFFF
-	return (word * (10000<<32 + 1)) >> 32
-}
 
 // Digits reads a number that is nothing but digits. It looks past the end of a
 // short cell, and declines if the cell's capacity is under eight bytes.
@@ -35,17 +23,17 @@ func Digits(cell []byte) (n int64, ok bool) {
 	if size-1 >= 19 || cap(cell) < 8 {
 		return 0, false
 	}
-	head := (binary.LittleEndian.Uint64(cell[:8]) ^ zeros) << (-size & 7 * 8)
+	head := (binary.LittleEndian.Uint64(cell[:8]) ^ digits.Zeros) << (-size & 7 * 8)
 	if size <= 8 {
-		return int64(eightDigits(head)), aboveNine(head) == 0
+		return int64(digits.Eight(head)), digits.AboveNine(head) == 0
 	}
-	tail := binary.LittleEndian.Uint64(cell[size-8:]) ^ zeros
-	value, wrong := eightDigits(head), aboveNine(head)|aboveNine(tail)
+	tail := binary.LittleEndian.Uint64(cell[size-8:]) ^ digits.Zeros
+	value, wrong := digits.Eight(head), digits.AboveNine(head)|digits.AboveNine(tail)
 	if size > 16 {
-		middle := binary.LittleEndian.Uint64(cell[size-16:]) ^ zeros
-		value, wrong = value*1e8+eightDigits(middle), wrong|aboveNine(middle)
+		middle := binary.LittleEndian.Uint64(cell[size-16:]) ^ digits.Zeros
+		value, wrong = value*1e8+digits.Eight(middle), wrong|digits.AboveNine(middle)
 	}
-	value = value*1e8 + eightDigits(tail)
+	value = value*1e8 + digits.Eight(tail)
 	return int64(value), wrong == 0 && value <= math.MaxInt64
 }
 
@@ -133,7 +121,7 @@ func (d *Dates) ParseISO(text string) (at tgcsa.Time, ok bool) {
 	}
 	pairs := clock*10 + clock>>8
 	hour, minute, second := int64(pairs&0xFF), int64(pairs>>24&0xFF), int64(pairs>>48&0xFF)
-	if aboveNine(clock)|clock&0xFF0000FF0000 != 0 || hour > 23 || minute > 59 || second > 59 {
+	if digits.AboveNine(clock)|clock&0xFF0000FF0000 != 0 || hour > 23 || minute > 59 || second > 59 {
 		return at, false
 	}
 	if len(rest) > 1 && rest[0] == '.' {
