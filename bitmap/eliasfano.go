@@ -3,6 +3,8 @@ package bitmap
 import (
 	"encoding/binary"
 	"math/bits"
+	"runtime"
+	"slices"
 
 	"github.com/tgcsa/tgcsa/internal/bits/packed"
 	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
@@ -328,13 +330,26 @@ func (e *EliasFano) appendFromChunk(dst []uint64, c, k, end int) []uint64 {
 	return dst
 }
 
-// Prefetch starts to load what a [EliasFano.Search] for x will read, so that the
-// cache misses of many searches overlap.
-func (e *EliasFano) Prefetch(x uint64) {
-	if e.consecutive || x <= e.base || x > e.last {
+// Prefetch starts to load what a [EliasFano.Search] for each of the values will
+// read. It takes each step for many at a time, so that their cache misses overlap.
+func (e *EliasFano) Prefetch(values []uint64) {
+	if e.consecutive || e.n == 0 {
 		return
 	}
-	hint := int((x - e.base) >> e.hintShift)
-	_, from, to := e.extent(max(e.firsts.Search(int(e.hints.Get(hint)), int(e.hints.Get(hint+1)), x-e.base)-1, 0))
-	rowfilter.Prefetch(e.data, uint32(from), uint32(to))
+	for some := range slices.Chunk(values, 32) {
+		var los, his [32]int
+		for i, x := range some {
+			hint := int((min(max(x, e.base), e.last) - e.base) >> e.hintShift)
+			los[i], his[i] = int(e.hints.Get(hint)), int(e.hints.Get(hint+1))
+		}
+		loaded := uint64(0)
+		for _, c := range los[:len(some)] {
+			loaded += e.firsts.Get(max(c-1, 0)) + e.chunks.Get(c)
+		}
+		runtime.KeepAlive(loaded)
+		for i, x := range some {
+			_, from, to := e.extent(max(e.firsts.Search(los[i], his[i], max(x, e.base)-e.base)-1, 0))
+			rowfilter.Prefetch(e.data, uint32(from), uint32(to))
+		}
+	}
 }

@@ -47,3 +47,15 @@ func Prefetch(q Quarter, lo, hi, value uint32) {
 		fast.guess(lo, hi, value)
 	}
 }
+
+// MapFirsts replaces each symbol by its first row, as First does, but so that the
+// cache misses of all overlap.
+func MapFirsts(q Quarter, symbols []uint32) {
+	fast, ok := q.(*vb)
+	if ok && fast.firstsShift > 0 {
+		fast.warmFirsts(symbols)
+	}
+	for i, symbol := range symbols {
+		symbols[i] = q.First(symbol)
+	}
+}

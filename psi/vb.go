@@ -256,3 +256,16 @@ func (q *vb) First(symbol uint32) uint32 {
 	entry, rank := q.entry(g)
 	return g<<groupShift + uint32(packed.Select(uint64(q.marks[q.marksAt(g, entry, rank)]), int(symbol-rank)))
 }
+
+// warmFirsts loads what First will read. Its loops have no branch that waits for a load.
+func (q *vb) warmFirsts(symbols []uint32) {
+	for ; len(symbols) > 0; symbols = symbols[min(len(symbols), mapBatch):] {
+		var rows [2 * mapBatch]uint32
+		some := symbols[:min(len(symbols), mapBatch)]
+		for k, symbol := range some {
+			i := int(min(symbol, q.symbols-1) >> q.firstsShift)
+			rows[2*k], rows[2*k+1] = uint32(q.firsts.Get(i)), uint32(q.firsts.Get(i+1))-1
+		}
+		q.MapSymbols(rows[:2*len(some)])
+	}
+}

@@ -23,9 +23,6 @@ type ask struct {
 func (s *segment) locate(w *workspace, asked []layout.Filter, needsSource, needsTarget bool) []ask {
 	w.asks, w.answers = resized(w.asks, len(asked)), w.answers[:0]
 	asks := w.asks
-	for i := range asked {
-		s.prefetchTimes(asked[i].Span)
-	}
 	for i := 0; i < len(asks) && needsSource; i++ {
 		asks[i].from = s.quarters[sources].vertexRows(asked[i].Source)
 	}
@@ -45,17 +42,45 @@ func (s *segment) locate(w *workspace, asked []layout.Filter, needsSource, needs
 	} else {
 		s.quarters[targets].MapSymbols(w.spare)
 	}
-	for i := range asks {
-		asks[i].box = s.matching(asked[i].Span)
-	}
+	s.findBoxes(w, asks, asked)
 	return asks
 }
 
-func (s *segment) prefetchTimes(span layout.Span) {
-	s.quarters[starts].alphabet.terms.Prefetch(timeTerm(span.MaxStart))
+// findBoxes is matching for each query.
+func (s *segment) findBoxes(w *workspace, asks []ask, asked []layout.Filter) {
 	if s.duration == 0 {
-		s.quarters[ends].alphabet.terms.Prefetch(timeTerm(span.MinEnd))
+		for i, row := range s.quarters[starts].rowsBeforeEach(w, asked, true, func(span layout.Span) int64 { return span.MaxStart }) {
+			asks[i].box = box{rows{0, row}, s.all(), asked[i].Span}
+		}
+		for i, row := range s.quarters[ends].rowsBeforeEach(w, asked, false, func(span layout.Span) int64 { return span.MinEnd }) {
+			asks[i].end.lo = row
+		}
+		return
 	}
+	// What this finds is in the cache when matching looks for it again.
+	s.quarters[starts].rowsBeforeEach(w, asked, true, func(span layout.Span) int64 { return span.MaxStart })
+	for i := range asks {
+		asks[i].box = s.matching(asked[i].Span)
+	}
+}
+
+// rowsBeforeEach is rowsBefore, or rowsThrough, for a time of each query.
+func (q *quarter) rowsBeforeEach(w *workspace, asked []layout.Filter, through bool, timeOf func(layout.Span) int64) []uint32 {
+	w.terms = resized(w.terms, len(asked))
+	for i := range asked {
+		w.terms[i] = timeTerm(timeOf(asked[i].Span))
+	}
+	q.alphabet.terms.Prefetch(w.terms)
+	w.spare = roomy(w.spare, len(asked))
+	for i, term := range w.terms {
+		symbol, found := q.alphabet.terms.Search(term)
+		if found && through {
+			symbol++
+		}
+		w.spare[i] = uint32(symbol)
+	}
+	psi.MapFirsts(q.Quarter, w.spare)
+	return w.spare
 }
 
 // siftMany takes the target rows of each query's candidates in w.batch, and keeps
@@ -187,6 +212,9 @@ func (s *segment) Ins(scratch *layout.Scratch, dst []uint32, ends []int, asked [
 		w.truncate(0)
 		switch {
 		case a.to.empty() || a.empty():
+		case a.to.len() <= busyRows:
+			// Searching for the earliest possible start would cost more than it saves.
+			w.batch = psi.Filter(q.Quarter, w.batch, a.to.lo, a.to.hi, a.start.lo, a.start.hi)
 		case a.to.len() <= 2*scannedRows:
 			s.addStartRows(w, a)
 		default:
