@@ -1,6 +1,10 @@
 package psi
 
-import "github.com/tgcsa/tgcsa/internal/bits/rowfilter"
+import (
+	"math/bits"
+
+	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
+)
 
 // filterBatch keeps the decoded values in the first-level cache.
 const filterBatch = 1024
@@ -58,4 +62,22 @@ func MapFirsts(q Quarter, symbols []uint32) {
 	for i, symbol := range symbols {
 		symbols[i] = q.First(symbol)
 	}
+}
+
+// AppendFirsts appends the first row of every symbol.
+func AppendFirsts(q Quarter, dst []uint32) []uint32 {
+	fast, ok := q.(*vb)
+	if !ok {
+		for symbol := range uint32(q.Symbols()) {
+			dst = append(dst, q.First(symbol))
+		}
+		return dst
+	}
+	for g := uint32(0); g<<groupShift < fast.rows; g++ {
+		entry, rank := fast.entry(g)
+		for marks := fast.marks[fast.marksAt(g, entry, rank)]; marks != 0; marks &= marks - 1 {
+			dst = append(dst, g<<groupShift+uint32(bits.TrailingZeros32(marks)))
+		}
+	}
+	return dst
 }

@@ -85,6 +85,12 @@ type TimeOrdered interface {
 // with no scan.
 type EndCounter interface{ EndedBy(time int64) int }
 
+// DegreeCounter is a segment that counts each vertex's contacts with no scan.
+type DegreeCounter interface {
+	// Degrees replaces two lists by each source, or each target, and its number of contacts.
+	Degrees(vertices, counts []uint32, ofTargets bool) ([]uint32, []uint32)
+}
+
 // SourceRanged is a segment that can scan a range of sources in one go.
 type SourceRanged interface {
 	// ScanSources is like TimeOrdered.Scan for the sources in [lo, hi) and a box that

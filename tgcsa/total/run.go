@@ -111,10 +111,28 @@ func (r *run) measure(p part, workers int, memory int64) (*table, error) {
 	options.Workers = workers
 	g := &gathering{plan: r.Plan, ctx: r.ctx, part: p, keys: keys}
 	g.left.Store(memory)
+	if len(keys) == 1 && !keys[0].hasValues() {
+		g.vertices = r.verticesIfMostCome(p.selection, memory/int64(workers))
+	}
 	if err := p.selection.Scan(r.ctx, options, g.add); err != nil {
 		return nil, err
 	}
 	return g.merge()
+}
+
+// verticesIfMostCome returns the number of vertices if a group for each is little
+// waste, and surely fits in memory. Otherwise it returns 0. An error will come again.
+func (r *run) verticesIfMostCome(s *tgcsa.Selection, memory int64) int {
+	const bytesPerTally = 128 // several times the usual
+	if s.Filtered() {
+		return 0
+	}
+	contacts, _, _ := s.QuickCount()
+	vertices, _ := r.ix.VertexCount()
+	if contacts < int64(vertices) || int64(vertices)*int64(len(r.needs)+1)*bytesPerTally > memory {
+		return 0
+	}
+	return vertices
 }
 
 // gathering is the scan of one part.
@@ -125,13 +143,15 @@ type gathering struct {
 	ctx    context.Context
 	keys   []key
 	tables [maxWorkers]*table
+	// vertices is not 0 if each is to be its own group.
+	vertices int
 }
 
 func (g *gathering) add(b *tgcsa.Batch) error {
 	t := g.tables[b.Worker]
 	if t == nil {
 		t = g.plan.newTable(g.keys)
-		g.tables[b.Worker] = t
+		t.met, g.tables[b.Worker] = extend(t.met, g.vertices), t
 	}
 	t.read.Batch, t.read.from, t.read.to = *b, g.from, g.to
 	if g.steps != nil {

@@ -49,9 +49,12 @@ func pick[T any](dst, from []T, positions []uint32) []T {
 // two are numbered as a pair, that number is paired with the third, and so on.
 // The last such number is the group.
 type table struct {
-	keys    []key
-	values  []valueNumbers // for each key, though a vertex needs none
-	joins   []pairing      // one fewer than the keys, or one for a lone key
+	keys   []key
+	values []valueNumbers // for each key, though a vertex needs none
+	joins  []pairing      // one fewer than the keys, or one for a lone key
+	// met is not empty if the lone key is a vertex and most will come. Each is then
+	// its own group, which saves numbering, merging and sorting them.
+	met     []bool
 	tallies []tally
 	isEmpty bool
 	charged int64 // to the budget
@@ -84,7 +87,7 @@ func (p *Plan) newTable(keys []key) *table {
 
 // recycle keeps a table's memory for the next run, unless there is much of it.
 func (p *Plan) recycle(t *table) {
-	const mostKept = 16 << 20
+	const mostKept = 64 << 20
 	if t.bytes() > min(mostKept, p.memory/maxWorkers) {
 		return
 	}
@@ -97,13 +100,13 @@ func (p *Plan) recycle(t *table) {
 	for _, tally := range t.tallies {
 		tally.reset()
 	}
-	t.read.Batch, t.windows, t.charged = tgcsa.Batch{}, windowCursor{}, 0
+	t.read.Batch, t.windows, t.charged, t.met = tgcsa.Batch{}, windowCursor{}, 0, t.met[:0]
 	p.tables.Put(t)
 }
 
 func (t *table) groupCount() int {
-	if len(t.joins) == 0 {
-		return 1
+	if len(t.joins) == 0 || len(t.met) > 0 {
+		return max(len(t.met), 1)
 	}
 	return len(t.joins[len(t.joins)-1].keys)
 }
@@ -188,10 +191,15 @@ func copyVertices(dst []uint32, vertices []tgcsa.Vertex) {
 // group returns the groups of n contacts, from their numbers for each key.
 func (t *table) group(numbers [][]uint32, n int) []uint32 {
 	t.groups = resize(t.groups, n)
-	switch len(numbers) {
-	case 0:
+	switch {
+	case len(numbers) == 0:
 		clear(t.groups)
-	case 1:
+	case len(t.met) > 0:
+		for _, vertex := range numbers[0] {
+			t.met[vertex] = true
+		}
+		return numbers[0]
+	case len(numbers) == 1:
 		number(&t.joins[0].numbering, t.groups, numbers[0])
 	default:
 		firsts := numbers[0]
@@ -228,6 +236,17 @@ func (k key) hasValues() bool { return k.kind == byWindow || k.kind == byColumn 
 
 // merge adds the groups of a table with the same keys.
 func (t *table) merge(other *table) {
+	if len(t.met) > 0 {
+		t.groups = ascending(t.groups, len(t.met))
+		for i, tally := range t.tallies {
+			tally.merge(other.tallies[i], t.groups, len(t.met))
+		}
+		for vertex, met := range other.met {
+			t.met[vertex] = t.met[vertex] || met
+		}
+		t.isEmpty = t.isEmpty && other.isEmpty
+		return
+	}
 	numbers := other.ungroup()
 	for i, k := range t.keys {
 		if !k.hasValues() {
@@ -248,11 +267,12 @@ func (t *table) merge(other *table) {
 
 // sorted returns the groups in the order of their keys, and leaves their numbers in t.numbers.
 func (t *table) sorted() []uint32 {
-	numbers := t.ungroup()
-	t.groups = resize(t.groups, t.groupCount())
-	for group := range t.groups {
-		t.groups[group] = uint32(group)
+	t.groups = ascending(t.groups, t.groupCount())
+	if len(t.met) > 0 {
+		t.numbers[0] = ascending(t.numbers[0], len(t.met))
+		return slices.DeleteFunc(t.groups, func(vertex uint32) bool { return !t.met[vertex] })
 	}
+	numbers := t.ungroup()
 	// The sort is stable, so the first key, which comes last, matters most.
 	for i, k := range slices.Backward(t.keys) {
 		t.sortKeys = pick(t.sortKeys, numbers[i], t.groups)
@@ -263,6 +283,15 @@ func (t *table) sorted() []uint32 {
 		t.sorter.Sort(t.sortKeys, t.groups)
 	}
 	return t.groups
+}
+
+// ascending replaces s by the numbers below n.
+func ascending(s []uint32, n int) []uint32 {
+	s = resize(s, n)
+	for i := range s {
+		s[i] = uint32(i)
+	}
+	return s
 }
 
 // fillKeys writes the keys of a group, after sorted.

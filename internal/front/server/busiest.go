@@ -16,6 +16,36 @@ import (
 // mostCountingWorkers bounds memory, since each has a count for every vertex.
 const mostCountingWorkers = 8
 
+// loadsOfBusiest is contactsOfEachVertex, but may count the self-loops twice for a
+// vertex that is not among the busiest so many.
+func loadsOfBusiest(ctx context.Context, selection *tgcsa.Selection, most int) (load []int64, contacts int64, err error) {
+	ix := selection.Index()
+	contacts, known, err := selection.QuickCount()
+	if err != nil || !known || contacts != ix.Len() {
+		return contactsOfEachVertex(ctx, selection)
+	}
+	load, known, err = ix.QuickDegrees()
+	// Taking off a vertex's loops may let another into the top. If that goes on, scan.
+	const mostRounds = 8
+	exact := map[tgcsa.Vertex]bool{}
+	for round := 0; known && err == nil && round < mostRounds; round++ {
+		top, _ := busiest(load, most)
+		top = slices.DeleteFunc(top, func(v tgcsa.Vertex) bool { return exact[v] })
+		if len(top) == 0 {
+			return load, contacts, nil
+		}
+		for i := 0; i < len(top) && err == nil; i++ {
+			var loops int64
+			loops, err = selection.Between(top[i], top[i]).Count(ctx)
+			load[top[i]], exact[top[i]] = load[top[i]]-loops, true
+		}
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	return contactsOfEachVertex(ctx, selection)
+}
+
 // contactsOfEachVertex counts a contact for each of its ends, and a self-loop once.
 func contactsOfEachVertex(ctx context.Context, selection *tgcsa.Selection) (load []int64, contacts int64, err error) {
 	vertices, err := selection.Index().VertexCount()

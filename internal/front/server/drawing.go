@@ -57,7 +57,7 @@ func drawing(c *call) (any, error) {
 		return p, err
 	}
 	// Two passes, so that memory follows the vertices and not the edges.
-	load, contacts, err := contactsOfEachVertex(c.ctx, selection)
+	load, contacts, err := loadsOfBusiest(c.ctx, selection, int(mostNodes))
 	if err != nil {
 		return nil, err
 	}

@@ -23,6 +23,18 @@ func (s *segment) EndedBy(time int64) int {
 	return int(s.quarters[starts].timeRows(layout.StartsFor(layout.AllTicks.First, time, s.duration)).len())
 }
 
+func (s *segment) Degrees(vertices, counts []uint32, ofTargets bool) ([]uint32, []uint32) {
+	q := &s.quarters[sources]
+	if ofTargets {
+		q = &s.quarters[targets]
+	}
+	vertices, counts = vertices[:0], append(q.appendFirsts(counts[:0]), s.n)
+	q.alphabet.each(func(symbol int, vertex uint32) {
+		vertices, counts[symbol] = append(vertices, vertex), counts[symbol+1]-counts[symbol]
+	})
+	return vertices, counts[:len(vertices)]
+}
+
 // boxOf returns the rows of the times of a box.
 func (s *segment) boxOf(times *layout.Box) box {
 	b, within := box{end: s.all(), span: times.Span()}, times.Starts

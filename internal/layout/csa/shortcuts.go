@@ -4,6 +4,7 @@ import (
 	"sync/atomic"
 
 	"github.com/tgcsa/tgcsa/internal/sys/heaptune"
+	"github.com/tgcsa/tgcsa/psi"
 )
 
 // Going between a vertex and its rows takes two searches one way, and a select the
@@ -50,14 +51,28 @@ func (q *quarter) searchRows(vertex uint32) rows {
 // tabulateRows lists, for each vertex and one more, the rows before it.
 func (q *quarter) tabulateRows() {
 	firsts := heaptune.Scattered[uint32](q.tabled + 1)[:0]
+	bySymbol := q.appendFirsts(nil)
 	q.alphabet.each(func(symbol int, vertex uint32) {
-		first := q.First(uint32(symbol))
 		for len(firsts) <= min(int(vertex), q.tabled-1) {
-			firsts = append(firsts, first)
+			firsts = append(firsts, bySymbol[symbol])
 		}
 	})
 	firsts = append(firsts, uint32(q.Len()))
 	q.firstRows.table.Store(&firsts)
+}
+
+// A long pass first touches each block that it will read, since the first touch of
+// one sends it back to its start.
+const rowsPerTouch, termsPerTouch = 1 << 15, 1 << 10
+
+func (q *quarter) appendFirsts(dst []uint32) []uint32 {
+	for row := 0; row < q.Len(); row += rowsPerTouch {
+		q.Symbol(uint32(row))
+	}
+	for symbol := 0; symbol < q.Symbols(); symbol += termsPerTouch {
+		q.alphabet.terms.Get(symbol)
+	}
+	return psi.AppendFirsts(q.Quarter, dst)
 }
 
 func (a *alphabet) each(visit func(symbol int, vertex uint32)) {

@@ -2,6 +2,7 @@ package layouttest
 
 import (
 	"cmp"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -48,6 +49,21 @@ func (s Subject) checkScans(t testing.TB, segment layout.Segment, contacts naive
 	placed, err := placing.New(segment, layout.Shape{Contacts: len(contacts), Vertices: vertices}, firsts)
 	require.NoError(t, err)
 	require.Equal(t, s.Codec.InTimeOrder, placed.Timed != nil)
+
+	if counter, ok := segment.(layout.DegreeCounter); ok {
+		left := map[uint32]uint32{}
+		for _, c := range contacts {
+			left[c.Source]++
+			left[c.Target]++
+		}
+		for _, ofTargets := range []bool{false, true} {
+			listed, counts := counter.Degrees(nil, nil, ofTargets)
+			for i, vertex := range listed {
+				left[vertex] -= counts[i]
+			}
+		}
+		require.Zero(t, slices.Max(slices.Collect(maps.Values(left))), "degrees")
+	}
 
 	var scratch layout.Scratch
 	for range rounds {
