@@ -127,6 +127,16 @@ def sample(log: Path, count: int) -> list[Call]:
     return calls
 
 
+def without_ends(log: Path, folder: Path) -> Path:
+    """A copy for both engines to read, since tgcsa would take the ends."""
+    events = folder / "events.csv"
+    with log.open() as source, events.open("w") as copy:
+        for line in source:
+            caller, callee, start, _, rest = line.split(",", 4)
+            copy.write(f"{caller},{callee},{start},{rest}")
+    return events
+
+
 def apart(work: Callable[..., Any], *arguments: object) -> Any:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
         return process.submit(work, *arguments).result()
@@ -140,9 +150,8 @@ def main() -> None:
     options = parser.parse_args()
     calls = sample(options.log, options.queries)
     with tempfile.TemporaryDirectory() as folder:
-        load_times, load_peaks = zip(
-            *(apart(load, e, options.log, Path(folder)) for e in (Tgcsa, Raphtory)), strict=True
-        )
+        events = without_ends(options.log, Path(folder))
+        load_times, load_peaks = zip(*(apart(load, e, events, Path(folder)) for e in (Tgcsa, Raphtory)), strict=True)
         results = [apart(query, e, Path(folder), calls, options.rounds) for e in (Tgcsa, Raphtory)]
     times, answers, query_peaks = zip(*results, strict=True)
     for name in answers[0]:
