@@ -23,17 +23,19 @@ type guard struct {
 	file *File
 	unit int64 // a block, or a page if that is larger
 
-	mu       sync.Mutex
-	admitted *bitset.BitSet // by unit
-	parts    []guardedPart  // in file order
-	faults   int
-	last     *guardedPart // where the last fault was
+	mu        sync.Mutex
+	admitted  *bitset.BitSet // by unit
+	parts     []guardedPart  // in file order
+	faults    int
+	last      *guardedPart // where the last fault was
+	partsLeft int
 }
 
 type guardedPart struct {
 	Part
 	faults int
 	fresh  int64 // bytes admitted since it was last evicted
+	left   bool  // faults have moved on from it before
 }
 
 // Trying again costs a reader its work so far, so one that keeps faulting in a part
@@ -46,6 +48,8 @@ const (
 	mostFaults = 8 << 10
 	// evictAfter is as much of a part as may stay resident once faults move on.
 	evictAfter = 1 << 20
+	// residentParts is how many parts a first pass may leave in memory.
+	residentParts = 6
 )
 
 // Guard switches a file that nobody is reading yet to checking by blocks.
@@ -91,9 +95,8 @@ func (f *File) Admit(address uintptr) (bool, error) {
 		return false, nil
 	}
 	p := &g.parts[min(g.firstAfter(offset), len(g.parts)-1)]
-	if g.last != p && g.last != nil && g.last.fresh > evictAfter {
-		f.Evict(g.last.Part)
-		g.last.fresh = 0
+	if g.last != p && g.last != nil {
+		g.leave(g.last)
 	}
 	g.last, g.faults, p.faults = p, g.faults+1, p.faults+1
 	run := g.unit << min(max(p.faults-singleFaults, 0)/faultsPerDoubling, 20)
@@ -109,6 +112,19 @@ func (f *File) Admit(address uintptr) (bool, error) {
 		f.Evict(p.Part)
 	}
 	return true, err
+}
+
+// leave lets go of a part's pages if a pass through many parts would pile them up.
+// The system maps far more than a block at a fault, so even a few count.
+func (g *guard) leave(p *guardedPart) {
+	first := !p.left
+	if first {
+		p.left, g.partsLeft = true, g.partsLeft+1
+	}
+	if p.fresh > evictAfter || first && g.partsLeft > residentParts {
+		g.file.Evict(p.Part)
+		p.fresh = 0
+	}
 }
 
 func (g *guard) mostlyAdmitted(p Part) bool {
