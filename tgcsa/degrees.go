@@ -14,30 +14,38 @@ func (ix *Index) QuickDegrees() (degrees []int64, known bool, err error) {
 		return nil, false, err
 	}
 	degrees = make([]int64, count)
-	var vertices, counts []uint32
-	for side := range 2 * len(ix.segments) {
-		opened, err := ix.openAlone(&ix.segments[side/2])
-		if err != nil {
+	for i := range ix.segments {
+		known, err = ix.segmentDegrees(&ix.segments[i], func(vertex, contacts uint32) { degrees[vertex] += int64(contacts) })
+		if !known || err != nil {
 			return nil, false, err
 		}
-		counter, ok := opened.Segment.(layout.DegreeCounter)
-		if !ok {
-			return nil, false, nil
-		}
+	}
+	return degrees, true, nil
+}
+
+// segmentDegrees visits each source of a segment and then each target, if its layout lists them.
+func (ix *Index) segmentDegrees(seg *segment, visit func(vertex, contacts uint32)) (known bool, err error) {
+	opened, err := ix.openAlone(seg)
+	if err != nil {
+		return false, err
+	}
+	counter, known := opened.Segment.(layout.DegreeCounter)
+	var vertices, counts []uint32
+	for side := 0; side < 2 && known; side++ {
 		err = ix.read(func(*session) error {
-			vertices, counts = counter.Degrees(vertices, counts, side%2 == 1)
+			vertices, counts = counter.Degrees(vertices, counts, side == 1)
 			opened.numbering.Lift(vertices)
 			return nil
 		})
 		if err != nil {
-			return nil, false, err
+			return false, err
 		}
 		for k, vertex := range vertices {
-			if int(vertex) >= count {
-				return nil, false, ix.file.Wrap(wire.Damaged("a segment has a vertex with no label"))
+			if int(vertex) >= ix.space.Load().Len() {
+				return false, ix.file.Wrap(wire.Damaged("a segment has a vertex with no label"))
 			}
-			degrees[vertex] += int64(counts[k])
+			visit(vertex, counts[k])
 		}
 	}
-	return degrees, true, nil
+	return known, nil
 }

@@ -102,9 +102,13 @@ func (d *deletion) markUsed(ctx context.Context, segment int) error {
 	if d.used.All() {
 		return nil
 	}
+	defer d.old.evict(&d.old.segments[segment])
+	known, err := d.old.segmentDegrees(&d.old.segments[segment], func(vertex, _ uint32) { d.used.Set(uint(vertex)) })
+	if known || err != nil {
+		return err
+	}
 	r := d.old.everything().newReader(Sources|Targets, nil)
 	defer r.release()
-	defer d.old.evict(&d.old.segments[segment])
 	return r.scanSegments(ctx, d.old.segments[segment:segment+1], ScanOptions{Fields: Sources | Targets}, func(b *Batch) error {
 		d.use(b)
 		return nil
