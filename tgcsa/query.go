@@ -52,7 +52,8 @@ func (ix *Index) segmentHasEdge(s *session, seg *segment, space *labels.Space, s
 // match the window, in order.
 //
 // Like every Append method, it leaves the existing elements of dst alone,
-// returns dst unchanged with any error, and does not allocate once dst has room.
+// returns dst unchanged with any error, and does not allocate once dst has room,
+// except once to table the vertices of a segment that is asked often.
 func (ix *Index) AppendOut(dst []Vertex, source Vertex, w Window) ([]Vertex, error) {
 	return ix.appendNeighbours(dst, source, w, true, ix.settings.Undirected)
 }

@@ -148,3 +148,6 @@ func TestWorkFollowsTheAnswer(t *testing.T) {
 		require.Less(t, rows, 2*short[query]+100, query)
 	}
 }
+
+// Small segments then answer without their shortcuts first, and with them later.
+func init() { freeEntries = 0 }

@@ -9,7 +9,8 @@ import (
 
 // Going between a vertex and its rows takes two searches one way, and a select the
 // other. A segment that is asked often enough to repay it keeps the answers in
-// memory, at 4 bytes a vertex for each way. One question from the shell never does.
+// memory, at 4 bytes a vertex for each way. One question from the shell does not,
+// unless the segment is small.
 
 // shortcut is a table that is made once enough lookups have gone without it.
 type shortcut struct {
@@ -17,11 +18,14 @@ type shortcut struct {
 	missed atomic.Int64
 }
 
+// freeEntries is a table so small that the first lookup makes it. Tests lower it.
+var freeEntries int64 = 1 << 14
+
 // due notes some lookups, and reports whether a table of that length is now worth
 // making. Two goroutines may both make it, and a fault may cut either off.
 func (s *shortcut) due(lookups, length int) bool {
 	const entriesPerLookup = 16 // what one lookup without the table costs
-	return s.missed.Add(int64(lookups))*entriesPerLookup > int64(length)
+	return s.missed.Add(int64(lookups))*entriesPerLookup+freeEntries > int64(length)
 }
 
 // vertexRows returns the rows of a vertex, which may be none.

@@ -55,13 +55,17 @@ func (f *File) check(p Part, from, to int64, visit func([]byte) error) error {
 	defer readBuffers.Put(buffer)
 	from, to = max(from, p.at.offset), min(to, p.at.end())
 	for from < to {
-		var stored [4 * readSize / blockSize]byte
+		var stored [4*readSize/blockSize + 4]byte
 		data, found := buffer[:min(to-from, readSize-from%blockSize)], blockSums{next: from}
 		if err := f.copyOut(data, from); err != nil {
 			return err
 		}
 		found.add(data)
-		if err := f.copyOut(stored[:4*len(found.sums)], p.at.end()+4*(from/blockSize-p.at.offset/blockSize)); err != nil {
+		sumsAt := p.at.end() + 4*(from/blockSize-p.at.offset/blockSize)
+		if found.next == p.at.end() && sumsAt+4*int64(len(found.sums)) < p.sumsEnd() {
+			found.sums = append(found.sums, 0) // the padding, which no other check covers
+		}
+		if err := f.copyOut(stored[:4*len(found.sums)], sumsAt); err != nil {
 			return err
 		}
 		for i, sum := range found.sums {
