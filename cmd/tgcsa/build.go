@@ -79,7 +79,7 @@ func dryRun(cmd *cobra.Command, source *contactSource, files []string) error {
 	result, err := source.store(cmd, files, func(job inputflags.Job) (inputflags.Result, error) {
 		job.First = shown
 		result, err := job.Create(cmd.Context(), path)
-		result.Notes = nil // they would count only the first
+		result.Notes, result.Kinds = nil, "" // they would count only the first
 		return result, err
 	})
 	if err != nil {

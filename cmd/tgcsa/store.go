@@ -54,6 +54,9 @@ func (s *contactSource) store(cmd *cobra.Command, files []string, run func(input
 	for _, note := range result.Notes {
 		notef(cmd, "%s", note)
 	}
+	if result.Kinds != "" {
+		notef(cmd, "%s", result.Kinds)
+	}
 	return result, err
 }
 

@@ -93,6 +93,8 @@ type Result struct {
 	Report edgelist.Report
 	// Notes are about the storing, as the report is about the reading.
 	Notes []string
+	// Kinds says which kept columns are numbers, if any are kept. It is no warning.
+	Kinds string
 }
 
 // Create makes a new index. After an error that wraps [tgcsa.ErrNotDurable], the result holds.
@@ -119,7 +121,7 @@ func (r *Result) noteKinds(path string) {
 	for _, column := range ix.Columns() {
 		kinds = append(kinds, fmt.Sprintf("%q as %s", column.Name, column.Kind))
 	}
-	r.note("kept %s; a column is text if any of its values is no plain number", strings.Join(kinds, ", "))
+	r.Kinds = fmt.Sprintf("kept %s; a column is text if any of its values is no plain number", strings.Join(kinds, ", "))
 }
 
 // Append adds to an index, and is otherwise like Create.
