@@ -96,10 +96,11 @@ done:
 TEXT ·getKernel(SB), NOSPLIT, $0-20
 	LOAD_QUARTER(q+0(FP))
 	MOVL       row+8(FP), AX
+	CLAMP
 	ENTRY
 	ADDRESS
+	SAMPLES
 	PREPARE_ACCESS
-	ORL        vb_regular(CX), BX
 	MOVL       BX, CX
 	ACCESS(done, summed)
 	VZEROUPPER
@@ -108,33 +109,50 @@ TEXT ·getKernel(SB), NOSPLIT, $0-20
 
 // func mapKernel(q *vb, rows *uint32, n int)
 //
-// The first pass locates and prefetches every group, keeping its entry, samples
-// and address on the stack, so that the second finds its bytes on their way.
-TEXT ·mapKernel(SB), 0, $1024-24
+// Each pass asks for what the next will read: first the entries, then the marks and
+// the groups, whose addresses it keeps on the stack beside the entries.
+TEXT ·mapKernel(SB), 0, $1288-24
 	LOAD_QUARTER(q+0(FP))
 	MOVQ rows+8(FP), DI
+	MOVQ n+16(FP), R15
+	MOVL vb_paired(CX), R13
+	MOVL vb_regular(CX), AX
+	MOVL AX, 1280(SP)
 	XORL R12, R12
+
+clamp:
+	MOVL       (DI)(R12*4), AX
+	CLAMP
+	MOVL       AX, (DI)(R12*4)
+	SHRL       $const_groupShift, AX
+	SHLXL      R13, AX, AX
+	PREFETCHT0 (R8)(AX*4)
+	INCQ       R12
+	CMPQ       R12, R15
+	JB         clamp
+	XORL       R12, R12
 
 locate:
 	MOVL       (DI)(R12*4), AX
 	ENTRY
+	PREFETCHT0 (BX)
 	ADDRESS
-	ORL        vb_regular(CX), BX
-	MOVL       AX, (DI)(R12*4)
-	MOVL       DX, (SP)(R12*8)
-	MOVL       BX, 4(SP)(R12*8)
+	MOVQ       BX, (SP)(R12*8)
 	MOVQ       SI, 512(SP)(R12*8)
+	MOVL       DX, 1024(SP)(R12*4)
 	INCQ       R12
-	CMPQ       R12, n+16(FP)
+	CMPQ       R12, R15
 	JB         locate
 	PREPARE_ACCESS
 	XORL       R12, R12
 
 access:
 	MOVL (DI)(R12*4), AX
-	MOVL (SP)(R12*8), DX
-	MOVL 4(SP)(R12*8), CX
+	MOVQ (SP)(R12*8), CX
 	MOVQ 512(SP)(R12*8), SI
+	MOVL 1024(SP)(R12*4), DX
+	MOVL (CX), CX
+	ORL  1280(SP), CX
 	ACCESS(done, summed)
 	MOVL R11, (DI)(R12*4)
 	INCQ R12

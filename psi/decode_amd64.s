@@ -4,33 +4,73 @@
 #include "go_asm.h"
 #include "group_amd64.h"
 
-// SPREAD merges the next bytes at R11 into the lanes of 8 rows, whose mask is the
-// low byte of AX, shifted left by X3.
-#define SPREAD(rows) \
-	MOVBLZX      AL, BX; \
-	SHRL         $8, AX; \
-	VPBROADCASTQ (R11), Y1; \
-	POPCNTL      BX, DX; \
-	SHLL         $5, BX; \
-	ADDQ         DX, R11; \
-	VPSHUFB      kernelTables_spread(R15)(BX*1), Y1, Y1; \
-	VPSLLD       X3, Y1, Y1; \
-	VPOR         Y1, rows, rows
+// SPREAD loads the bytes of a plane at R11 into their rows' lanes, and moves R11 past
+// them. Both halves of Y0 hold the four masks, Y2 each lane's bit, and Y3 is all ones.
+#define SPREAD(plane, bytes) \
+	VPSHUFB     (kernelTables_maskBytes+32*plane)(R15), Y0, Y1; \
+	VPAND       Y2, Y1, Y1; \
+	VPCMPEQB    Y2, Y1, Y1; \
+	VPSLLDQ     $1, Y1, Y8; \
+	VPADDB      Y1, Y8, Y8; \
+	VPSLLDQ     $2, Y8, Y9; \
+	VPADDB      Y9, Y8, Y8; \
+	VPSLLDQ     $4, Y8, Y9; \
+	VPADDB      Y9, Y8, Y8; \
+	VPSLLDQ     $8, Y8, Y9; \
+	VPADDB      Y9, Y8, Y8; \
+	VPAND       Y1, Y8, Y8; \
+	VPXOR       Y3, Y8, Y8; \
+	MOVWLZX     (4*plane)(SP), AX; \
+	POPCNTL     AX, AX; \
+	POPCNTL     (4*plane)(SP), BX; \
+	VMOVDQU     (R11), X9; \
+	VINSERTI128 $1, (R11)(AX*1), Y9, Y9; \
+	VPSHUFB     Y8, Y9, bytes; \
+	ADDQ        BX, R11
 
-// RUNNING_SUM turns 8 lanes into their running sums.
+// RUNNING_SUM turns each half of a vector into its running sums.
 #define RUNNING_SUM(rows) \
-	VPSLLDQ    $4, rows, Y1; \
-	VPADDD     Y1, rows, rows; \
-	VPSLLDQ    $8, rows, Y1; \
-	VPADDD     Y1, rows, rows; \
-	VPSHUFD    $0xff, rows, Y1; \
-	VPERM2I128 $0x08, Y1, Y1, Y1; \
-	VPADDD     Y1, rows, rows
+	VPSLLDQ $4, rows, Y1; \
+	VPADDD  Y1, rows, rows; \
+	VPSLLDQ $8, rows, Y1; \
+	VPADDD  Y1, rows, rows
 
-// CARRY adds the last lane of from to every lane of to. Y2 holds sevens.
+// CARRY adds the last lane of each half of from to that half of to.
 #define CARRY(from, to) \
-	VPERMD from, Y2, Y1; \
-	VPADDD Y1, to, to
+	VPSHUFD $0xff, from, Y1; \
+	VPADDD  Y1, to, to
+
+// SUM_PLANES takes the four planes in Y4 to Y7, and leaves there the running sums of
+// the gaps. Unpacking keeps to the halves of a vector, so until the last step those
+// hold rows 0 to 15 and rows 16 to 31.
+#define SUM_PLANES \
+	VPUNPCKLBW Y5, Y4, Y8; \
+	VPUNPCKHBW Y5, Y4, Y9; \
+	VPUNPCKLBW Y7, Y6, Y4; \
+	VPUNPCKHBW Y7, Y6, Y5; \
+	VPUNPCKLWD Y4, Y8, Y10; \
+	VPUNPCKHWD Y4, Y8, Y11; \
+	VPUNPCKLWD Y5, Y9, Y12; \
+	VPUNPCKHWD Y5, Y9, Y13; \
+	RUNNING_SUM(Y10); \
+	RUNNING_SUM(Y11); \
+	RUNNING_SUM(Y12); \
+	RUNNING_SUM(Y13); \
+	CARRY(Y10, Y11); \
+	CARRY(Y11, Y12); \
+	CARRY(Y12, Y13); \
+	VPERM2I128 $0x20, Y11, Y10, Y4; \
+	VPERM2I128 $0x20, Y13, Y12, Y5; \
+	VPERM2I128 $0x31, Y11, Y10, Y6; \
+	VPERM2I128 $0x31, Y13, Y12, Y7; \
+	VPSHUFD    $0xff, X13, X1; \
+	VINSERTI128 $1, X1, Y1, Y1; \
+	VPADDD     kernelTables_rowNumbers(R15), Y4, Y4; \
+	VPADDD     (kernelTables_rowNumbers+32)(R15), Y5, Y5; \
+	VPADDD     (kernelTables_rowNumbers+64)(R15), Y6, Y6; \
+	VPADDD     (kernelTables_rowNumbers+96)(R15), Y7, Y7; \
+	VPADDD     Y1, Y6, Y6; \
+	VPADDD     Y1, Y7, Y7
 
 // CORRECT adds to 8 rows the correction of each one's sample, and stores them.
 // CX holds their samples in its low byte, and AX counts the samples before.
@@ -66,37 +106,18 @@
 	SAMPLE_AREA; \
 	PLANES_OFFSET(R11); \
 	ADDQ    SI, R11; \
-	VPXOR   Y4, Y4, Y4; \
-	VPXOR   Y5, Y5, Y5; \
-	VPXOR   Y6, Y6, Y6; \
-	VPXOR   Y7, Y7, Y7; \
-	XORL    R12, R12; \
-plane: \
-	MOVL  (SP)(R12*4), AX; \
-	TESTL AX, AX; \
-	JZ    sum; \
-	LEAL  (R12*8), BX; \
-	VMOVD BX, X3; \
-	SPREAD(Y4); \
-	SPREAD(Y5); \
-	SPREAD(Y6); \
-	SPREAD(Y7); \
-	INCL  R12; \
-	CMPL  R12, $const_maxPlanes; \
-	JB    plane; \
+	VINSERTI128  $1, X0, Y0, Y0; \
+	VPBROADCASTQ kernelTables_laneBits(R15), Y2; \
+	VPCMPEQB     Y3, Y3, Y3; \
+	SPREAD(0, Y4); \
+	SPREAD(1, Y5); \
+	SPREAD(2, Y6); \
+	VPXOR Y7, Y7, Y7; \
+	CMPL  12(SP), $0; \
+	JEQ   sum; \
+	SPREAD(3, Y7); \
 sum: \
-	RUNNING_SUM(Y4); \
-	RUNNING_SUM(Y5); \
-	RUNNING_SUM(Y6); \
-	RUNNING_SUM(Y7); \
-	VPBROADCASTD (kernelTables_rowNumbers+24)(R15), Y2; \
-	CARRY(Y4, Y5); \
-	CARRY(Y5, Y6); \
-	CARRY(Y6, Y7); \
-	VPADDD       kernelTables_rowNumbers(R15), Y4, Y4; \
-	VPADDD       (kernelTables_rowNumbers+32)(R15), Y5, Y5; \
-	VPADDD       (kernelTables_rowNumbers+64)(R15), Y6, Y6; \
-	VPADDD       (kernelTables_rowNumbers+96)(R15), Y7, Y7; \
+	SUM_PLANES; \
 	CMPL         CX, $1; \
 	JNE          several; \
 	SAMPLE(R9, AX); \
@@ -156,10 +177,11 @@ group:
 	LOAD_QUARTER(q+0(FP))
 	MOVL first+16(FP), AX
 	SHLL $const_groupShift, AX
+	CLAMP
 	ENTRY
 	ADDRESS
+	SAMPLES
 	MOVL (vb_header+header_width)(CX), R14
-	ORL  vb_regular(CX), BX
 	MOVL BX, CX
 	DECODE
 	ADDQ $(4*const_groupRows), DI

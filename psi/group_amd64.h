@@ -45,13 +45,15 @@
 	LEAL    7(offset)(R9*1), offset; \
 	SHRL    $3, offset
 
-// ENTRY looks up the group of row AX, after clamping the row, in the quarter at
-// CX. It takes the directory in R8, the anchors in R9 and the last row in R11.
-// It gives the entry in DX, the anchor in SI, the symbols before the group in
-// R10 and its marks in BX, and clobbers R13 and R14.
-#define ENTRY \
+// CLAMP keeps the row in AX at or below the last, which is in R11.
+#define CLAMP \
 	CMPL    AX, R11; \
-	CMOVLHI R11, AX; \
+	CMOVLHI R11, AX
+
+// ENTRY looks up the group of row AX in the quarter at CX. It takes the directory
+// in R8 and the anchors in R9. It gives the entry in DX, the anchor in SI and the
+// address of the group's marks in BX, and clobbers R10, R13 and R14.
+#define ENTRY \
 	MOVL    AX, BX; \
 	SHRL    $const_groupShift, BX; \
 	MOVL    vb_anchored(CX), SI; \
@@ -60,8 +62,7 @@
 	MOVL    vb_paired(CX), R13; \
 	SHLXL   R13, BX, BX; \
 	MOVL    (R8)(BX*4), DX; \
-	MOVL    DX, R14; \
-	SHRL    $const_entryRankShift, R14; \
+	RORXL   $const_entryRankShift, DX, R14; \
 	ANDL    $const_entryRankMask, R14; \
 	RORXQ   $32, SI, R10; \
 	ADDL    R14, R10; \
@@ -73,8 +74,13 @@
 	ANDL    R14, BX; \
 	CMPL    BX, vb_lastMarks(CX); \
 	CMOVLHI vb_lastMarks(CX), BX; \
-	MOVQ    vb_marks(CX), R14; \
-	MOVL    (R14)(BX*4), BX
+	SHLQ    $2, BX; \
+	ADDQ    vb_marks(CX), BX
+
+// SAMPLES turns the address of a group's marks into its samples.
+#define SAMPLES \
+	MOVL (BX), BX; \
+	ORL  vb_regular(CX), BX
 
 // ADDRESS turns the anchor in SI into the group's address, and prefetches the group.
 #define ADDRESS \

@@ -2,6 +2,8 @@
 
 package psi
 
+import "math/bits"
+
 // getKernel returns Ψ[min(row, last row)].
 //
 //go:noescape
@@ -36,11 +38,13 @@ type kernelTables struct {
 	planes [16]struct{ sparse, dense [16]byte }
 	// The rest serve only amd64. First, 1 to 32.
 	rowNumbers [groupRows]uint32
-	// For each mask of 8 rows: a byte shuffle that spreads consecutive bytes over
-	// those rows' lanes; and for each row, how many of the rows from the second
+	// For each plane, a byte shuffle that gives each row its byte of the plane's mask;
+	// and each row's bit in that byte.
+	maskBytes [maxPlanes][groupRows]byte
+	laneBits  [8]byte
+	// For each mask of 8 rows and each row, how many of the rows from the second
 	// through it are set.
-	spread [256][32]byte
-	ranks  [256][8]byte
+	ranks [256][8]byte
 }
 
 var tables kernelTables
@@ -61,15 +65,15 @@ func init() {
 			}
 		}
 	}
+	for row := range groupRows {
+		tables.laneBits[row%8] = 1 << (row % 8)
+		for plane := range maxPlanes {
+			tables.maskBytes[plane][row] = byte(4*plane + row/8)
+		}
+	}
 	for mask := range 256 {
-		taken := byte(0)
 		for row := range 8 {
-			copy(tables.spread[mask][4*row:], []byte{zero, zero, zero, zero})
-			if mask>>row&1 != 0 {
-				tables.spread[mask][4*row] = taken
-				taken++
-			}
-			tables.ranks[mask][row] = taken - byte(mask&1)
+			tables.ranks[mask][row] = byte(bits.OnesCount(uint(mask) & (2<<row - 2)))
 		}
 	}
 }

@@ -216,15 +216,16 @@ func (q *vb) bracket(symbol uint32) (lo, hi uint32) {
 	if symbol >= q.symbols {
 		return q.rows, q.rows
 	}
-	if symbol == 0 {
-		return 0, 0
-	}
-	i := int(symbol >> q.firstsShift)
-	lo = uint32(q.firsts.Get(i))
 	if q.firstsShift == 0 {
+		lo = uint32(q.firsts.Get(int(symbol)))
 		return lo, lo
 	}
-	return lo, max(lo, uint32(q.firsts.Get(i+1))-1)
+	// Every symbol between the two samples has a row at least. Where most have just
+	// one, as times do, that leaves little or nothing to search.
+	i, before := int(symbol>>(q.firstsShift&31)), symbol&(1<<(q.firstsShift&31)-1)
+	onward := min(1<<(q.firstsShift&31)-before, q.symbols-symbol)
+	lo = uint32(q.firsts.Get(i)) + before
+	return lo, max(lo, uint32(q.firsts.Get(i+1))-onward)
 }
 
 func (q *vb) Rows(symbol uint32) (lo, hi uint32) {
@@ -232,8 +233,12 @@ func (q *vb) Rows(symbol uint32) (lo, hi uint32) {
 		first, next := q.firsts.Pair(int(symbol))
 		return uint32(first), uint32(next)
 	}
+	lo, hi = q.bracket(symbol)
+	if lo == hi && q.firstsShift > 0 {
+		return lo, min(lo+1, q.rows)
+	}
 	// With this many symbols, the next nearly always starts in the same group.
-	lo = q.First(symbol)
+	lo = q.firstWithin(symbol, lo, hi)
 	if symbol+1 < q.symbols {
 		entry, rank := q.entry(lo >> groupShift)
 		if later := q.marks[q.marksAt(lo>>groupShift, entry, rank)] >> (lo % groupRows) &^ 1; later != 0 {
@@ -245,6 +250,10 @@ func (q *vb) Rows(symbol uint32) (lo, hi uint32) {
 
 func (q *vb) First(symbol uint32) uint32 {
 	lo, hi := q.bracket(symbol)
+	return q.firstWithin(symbol, lo, hi)
+}
+
+func (q *vb) firstWithin(symbol, lo, hi uint32) uint32 {
 	if lo == hi {
 		return lo
 	}

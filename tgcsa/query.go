@@ -163,6 +163,15 @@ func (ix *Index) appendEvents(dst []Edge, query edgeQuery, w Window) ([]Edge, er
 func (ix *Index) appendEdges(dst []Edge, query edgeQuery, span layout.Span) ([]Edge, error) {
 	left, found, settled, distinct := ix.around(span), 0, 0, ix.codec.DistinctEdges
 	err := ix.read(func(s *session) error {
+		if len(ix.segments) == 1 && distinct {
+			// One segment's answer has no repeats, so it goes straight to the caller.
+			edges, err := ix.segmentEdges(s, recast[layout.Edge](dst), &left[0], query, span)
+			if added := edges[len(dst):]; len(added) > 1 && !left[0].opened.Load().numbering.Ordered() {
+				s.distinctEdges(added)
+			}
+			dst = recast[Edge](edges)
+			return err
+		}
 		for ; len(left) > 0; left = left[1:] {
 			edges, err := ix.segmentEdges(s, s.edges[:found], &left[0], query, span)
 			if err != nil {

@@ -65,6 +65,7 @@ type quarter struct {
 
 	// In the quarters of vertices.
 	firstRows, symbolVertices shortcut
+	groupValues               shortcut
 	tabled                    int // vertices in firstRows; 0 if they outnumber the rows
 }
 
@@ -76,7 +77,9 @@ type segment struct {
 	stamps   stamps
 	// crowdedStarts says that a typical start has several blocks of rows.
 	crowdedStarts bool
-	parts         []layout.Part
+	// sparse says that a typical instant has only a handful of contacts.
+	sparse bool
+	parts  []layout.Part
 }
 
 // terms is the number of quarters.
@@ -116,6 +119,7 @@ func open(data []byte, shape layout.Shape) (layout.Segment, error) {
 		}
 	}
 	s.crowdedStarts = s.duration == 0 && s.quarters[starts].Symbols() <= shape.Contacts>>(s.quarters[starts].tree.blockShift+1)
+	s.sparse = s.duration != 0 && s.duration <= handful && s.quarters[starts].Symbols() > shape.Contacts/handful
 	if r.Remaining() > 0 {
 		if first := r.Int(stampsMark); first == stampsMark {
 			s.stamps = readStamps(r, s.n, s.stampStride())

@@ -1,6 +1,7 @@
 package csa
 
 import (
+	"slices"
 	"sort"
 
 	"github.com/tgcsa/tgcsa/internal/layout"
@@ -20,38 +21,48 @@ const (
 )
 
 func (s *segment) HasEdge(scratch *layout.Scratch, source, target uint32, span layout.Span) bool {
-	from := s.quarters[sources].vertexRows(source)
-	if from.empty() {
+	from, to := s.quarters[sources].vertexRows(source), s.quarters[targets].vertexRows(target)
+	if from.empty() || to.empty() {
 		return false
 	}
-	to, w := s.quarters[targets].vertexRows(target), newWorkspace(scratch)
-	if s.stamps.bytes != nil || span == layout.Always {
-		found, sure := s.stampedEdge(w, from, to, span)
-		if sure {
+	w := newWorkspace(scratch)
+	if s.sparse && span != layout.Always {
+		b := s.matching(span)
+		s.findBetween(w, from, to, &b, anyOne)
+		return len(w.sources) > 0
+	}
+	near := s.quarters[sources].narrowed(from, to.lo)
+	s.quarters[sources].prefetch(near, to.lo)
+	from.lo = near.lo
+	if span == layout.Always {
+		_, values := s.edgeRows(w, from, near, to)
+		return len(values) > 0
+	}
+	if s.stamps.bytes != nil {
+		if found, sure := s.stampedEdge(w, from, near, to, span); sure {
 			return found
 		}
 	}
-	s.quarters[sources].prefetch(from, to.lo)
+	s.tags.prefetch(near)
 	b := s.matching(span)
-	s.prefetchLatestStarts(&b)
 	s.quarters[targets].prefetch(to, b.start.hi)
-	s.findBetween(w, from, to, &b, anyOne)
-	return len(w.sources) > 0
+	s.prefetchLatestStarts(&b)
+	row, values := s.edgeRows(w, from, near, to)
+	if len(values) >= manyRows {
+		s.searchEdge(w, rows{row, from.hi}, to, &b, anyOne)
+		return len(w.sources) > 0
+	}
+	return s.anyMatch(row, values, &b)
 }
 
 // stampedEdge answers HasEdge if the edge's rows and their stamps can.
-func (s *segment) stampedEdge(w *workspace, source, target rows, span layout.Span) (found, sure bool) {
-	if target.empty() {
-		return false, true
-	}
-	s.stamps.prefetch(rows{source.lo, min(source.hi, source.lo+busyRows)})
-	s.quarters[sources].prefetch(source, target.lo)
-	if span == layout.Always {
-		_, values := s.edgeRows(w, source, target)
-		return len(values) > 0, true
+func (s *segment) stampedEdge(w *workspace, source, near, target rows, span layout.Span) (found, sure bool) {
+	s.stamps.prefetch(rows{near.lo, min(near.hi, near.lo+busyRows)})
+	if target.len() <= 2*busyRows {
+		s.quarters[targets].prefetch(target, 0)
 	}
 	maxStart, maxEnd := s.stamps.limits(span)
-	row, values := s.edgeRows(w, source, target)
+	row, values := s.edgeRows(w, source, near, target)
 	if len(values) >= manyRows {
 		return false, false
 	}
@@ -64,23 +75,45 @@ func (s *segment) stampedEdge(w *workspace, source, target rows, span layout.Spa
 	return false, true
 }
 
+// anyMatch reports whether the box holds one of an edge's few contacts, given as its
+// first source row and their target rows.
+func (s *segment) anyMatch(row uint32, values []uint32, b *box) bool {
+	live := allTags
+	if len(values) > 1 {
+		live = s.tags.live(b.span)
+	}
+	for i, value := range slices.Backward(values) {
+		if live != allTags && live>>s.tags.of(row+uint32(i))&1 == 0 {
+			continue
+		}
+		switch start := s.quarters[targets].Get(value); {
+		case start >= b.start.hi:
+		case start < b.start.lo:
+			return false
+		case s.endsWithin(start, b.end):
+			return true
+		case !s.nested && b.end.hi == s.n:
+			return false // the last to start in time is also the last to end
+		}
+	}
+	return false
+}
+
 // manyRows is as many as make an edge busy.
 const manyRows = 2 * fewRows
 
 // edgeRows returns an edge's first source row, and the target rows of its contacts:
 // all of them if they are fewer than manyRows, and otherwise at least that many.
-func (s *segment) edgeRows(w *workspace, source, target rows) (row uint32, values []uint32) {
-	row, values = psi.Seek(s.quarters[sources].Quarter, &w.group, source.lo, source.hi, target.lo)
-	if len(values) == 0 || values[0] >= target.hi {
-		return row, nil
-	}
+// Near is the source's rows, narrowed to the target's first.
+func (s *segment) edgeRows(w *workspace, source, near, target rows) (row uint32, values []uint32) {
+	row, values = psi.Seek(s.quarters[sources].Quarter, &w.group, near.lo, near.hi, target.lo)
 	wanted := int(min(source.hi-row, manyRows))
-	if values[len(values)-1] < target.hi && len(values) < wanted {
+	if len(values) < wanted && (len(values) == 0 || values[len(values)-1] < target.hi) {
 		known := copy(w.group[:], values)
 		values = w.group[:wanted]
 		s.quarters[sources].Decode(values[known:], row+uint32(known))
 	}
-	n := 1
+	n := 0
 	for n < len(values) && values[n] < target.hi {
 		n++
 	}
@@ -93,45 +126,19 @@ func (s *segment) findBetween(w *workspace, source, target rows, b *box, wanted 
 		return
 	}
 	from := len(w.sources)
-	if s.duration != 0 && b.start.len() <= fewRows {
-		w.sources = psi.Filter(s.quarters[starts].Quarter, w.sources, b.start.lo, b.start.hi, source.lo, source.hi)
-		s.findTargets(w)
-		w.startWalk(w.targets[from:])
-		w.keep(from, target)
+	if s.duration != 0 && b.start.len() <= handful {
+		s.findFew(w, b.start, b.end, source, target)
 		return
 	}
-	row, values := s.edgeRows(w, source, target)
-	switch {
-	case len(values) == 0:
-	case len(values) >= manyRows:
+	row, values := s.edgeRows(w, source, s.quarters[sources].narrowed(source, target.lo), target)
+	if len(values) >= manyRows {
 		s.searchEdge(w, rows{row, source.hi}, target, b, wanted)
-	case wanted == every || s.nested || b.end.hi < s.n || b.end.lo == 0:
-		for i, value := range values {
-			w.sources, w.targets = append(w.sources, row+uint32(i)), append(w.targets, value)
-		}
-		s.sift(w, from, b.start, b.end)
-	default:
-		s.addLatest(w, row, values, b)
-	}
-}
-
-// addLatest tries the last contact of an edge to start in time, which without
-// nesting is also the last to end.
-func (s *segment) addLatest(w *workspace, row uint32, values []uint32, b *box) {
-	w.startWalk(values)
-	s.quarters[targets].Map(w.walk)
-	n := len(values)
-	for n > 0 && w.walk[n-1] >= b.start.hi {
-		n--
-	}
-	if n == 0 || w.walk[n-1] < b.start.lo {
 		return
 	}
-	w.walk[0], w.walk = w.walk[n-1], w.walk[:1]
-	s.walkToEnds(w, b.end)
-	if w.walk[0] >= b.end.lo {
-		w.sources, w.targets = append(w.sources, row+uint32(n-1)), append(w.targets, values[n-1])
+	for i, value := range values {
+		w.sources, w.targets = append(w.sources, row+uint32(i)), append(w.targets, value)
 	}
+	s.sift(w, from, b.start, b.end)
 }
 
 // searchEdge is findBetween for a busy edge, whose rows come first in source.
@@ -141,9 +148,9 @@ func (s *segment) searchEdge(w *workspace, source, target rows, b *box, wanted q
 	edgeRow := func(startRow uint32) uint32 {
 		targetRow := target.hi
 		if startRow < s.n {
-			targetRow = s.quarters[targets].Search(target.lo, target.hi, startRow)
+			targetRow = s.quarters[targets].search(target, startRow)
 		}
-		return s.quarters[sources].Search(source.lo, source.hi, targetRow)
+		return s.quarters[sources].search(source, targetRow)
 	}
 	from := len(w.sources)
 	source.hi = edgeRow(b.start.hi)

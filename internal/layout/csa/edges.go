@@ -1,6 +1,10 @@
 package csa
 
 import (
+	"math"
+	"math/bits"
+	"slices"
+
 	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
 	"github.com/tgcsa/tgcsa/internal/layout"
 )
@@ -14,7 +18,7 @@ func (s *segment) Snapshot(scratch *layout.Scratch, dst []layout.Edge, span layo
 	for lo := uint32(0); lo < s.n; lo += 4 * batchRows {
 		w.truncate(0)
 		s.addStamped(w, rows{lo, min(lo+4*batchRows, s.n)}, span)
-		dst = s.appendRows(dst, own, w.sources, w.targets)
+		dst = s.appendRows(w, dst, own, w.sources, w.targets)
 	}
 	return dst
 }
@@ -28,9 +32,15 @@ func (s *segment) Deactivated(scratch *layout.Scratch, dst []layout.Edge, first,
 }
 
 func (s *segment) appendEdges(w *workspace, dst []layout.Edge, b box) []layout.Edge {
+	switch {
+	case b.start.len() == 1 && b.end == s.all():
+		return s.appendOneEdge(dst, starts, b.start.lo)
+	case b.end.len() == 1 && b.start == s.all() && s.duration == 0:
+		return s.appendOneEdge(dst, ends, b.end.lo)
+	}
 	own := len(dst)
 	s.eachBatch(w, &b, anyOne, func(sourceRows, targetRows []uint32) bool {
-		dst = s.appendRows(dst, own, sourceRows, targetRows)
+		dst = s.appendRows(w, dst, own, sourceRows, targetRows)
 		return true
 	})
 	return dst
@@ -38,24 +48,28 @@ func (s *segment) appendEdges(w *workspace, dst []layout.Edge, b box) []layout.E
 
 // appendRows appends the edges of some contacts in order, and overwrites their rows.
 // It leaves out repeats, also of the last edge if that lies after the given position.
-func (s *segment) appendRows(dst []layout.Edge, own int, sourceRows, targetRows []uint32) []layout.Edge {
+func (s *segment) appendRows(w *workspace, dst []layout.Edge, own int, sourceRows, targetRows []uint32) []layout.Edge {
 	s.quarters[sources].vertices(sourceRows)
 	s.quarters[targets].vertices(targetRows)
-	targetRows = targetRows[:len(sourceRows)]
-	kept, previous := len(dst), layout.Edge{Source: layout.Any}
-	if kept > own {
-		previous = dst[kept-1]
+	previous := uint64(math.MaxUint64)
+	if len(dst) > own {
+		previous = uint64(dst[len(dst)-1].Source)<<32 | uint64(dst[len(dst)-1].Target)
 	}
-	edges, _ := extend(dst, len(sourceRows))
+	// Repeats may not fit in dst, which is the caller's own.
+	w.edges = resized(w.edges, len(sourceRows))
+	edges, targetRows, repeats := w.edges, targetRows[:len(sourceRows)], uint64(0)
 	for i, source := range sourceRows {
-		edge := layout.Edge{Source: source, Target: targetRows[i]}
-		edges[kept] = edge
-		if (edge.Source^previous.Source)|(edge.Target^previous.Target) != 0 {
-			kept++
-		}
-		previous = edge
+		key := uint64(source)<<32 | uint64(targetRows[i])
+		_, differs := bits.Sub64(0, key^previous, 0)
+		edges[i], previous, repeats = layout.Edge{Source: source, Target: targetRows[i]}, key, repeats+1-differs
 	}
-	return edges[:kept]
+	if repeats > 0 {
+		edges = slices.Compact(edges)
+		if len(dst) > own && dst[len(dst)-1] == edges[0] {
+			edges = edges[1:]
+		}
+	}
+	return append(dst, edges...)
 }
 
 // eachBatch passes the contacts in the box to visit, in order, as rows of the
@@ -68,8 +82,13 @@ func (s *segment) eachBatch(w *workspace, b *box, wanted quantity, visit func(so
 	if wanted == every {
 		edges = int(s.n)
 	}
-	// Coming from the time side takes a sort and two walks for each contact.
-	if uint64(s.leastMatches(b))*4*costAccess < s.scanCost(s.n, edges) {
+	// Coming from the time side takes two walks for each contact.
+	switch matches := s.leastMatches(b); {
+	case uint64(matches)*2*costAccess >= s.scanCost(s.n, edges):
+	case matches > max(s.n/markedShare, handful):
+		s.quarters[sources].eachMarked(w, s.markSources(w, b), visit)
+		return
+	default:
 		s.findByTime(w, b)
 		s.eachFound(w, visit)
 		return

@@ -46,7 +46,7 @@ func (s *segment) narrowToLatest(target rows, selected *layout.Box, b *box) {
 	if target.len() <= wanted || b.end.hi < s.n {
 		return
 	}
-	target.hi = q.Search(target.lo, target.hi, b.start.hi)
+	target.hi = q.search(target, b.start.hi)
 	if target.len() <= wanted {
 		return
 	}

@@ -13,6 +13,7 @@ import (
 // ask is one of many queries.
 type ask struct {
 	from, to rows
+	near     rows // from, narrowed to the target
 	box
 	// Its candidates end here in the walk, and its answer here in w.answers if it
 	// was answered by itself.
@@ -116,7 +117,10 @@ func (s *segment) HasEdges(scratch *layout.Scratch, found []bool, asked []layout
 	w := newWorkspace(scratch)
 	asks := s.locate(w, asked, true, true)
 	for i := range asks {
-		s.quarters[sources].prefetch(asks[i].from, asks[i].to.lo)
+		asks[i].near = s.quarters[sources].narrowed(asks[i].from, asks[i].to.lo)
+	}
+	for i := range asks {
+		s.quarters[sources].prefetch(asks[i].near, asks[i].to.lo)
 	}
 	w.batch = w.batch[:0]
 	for i := range asks {
@@ -137,7 +141,7 @@ func (s *segment) HasEdges(scratch *layout.Scratch, found []bool, asked []layout
 // addEdgeCandidates adds an edge's contacts to the walk, unless it can tell at once
 // that one matches.
 func (s *segment) addEdgeCandidates(w *workspace, a *ask) (found bool) {
-	row, values := s.edgeRows(w, a.from, a.to)
+	row, values := s.edgeRows(w, a.from, a.near, a.to)
 	switch {
 	case len(values) > 0 && a.start == s.all() && a.end == s.all():
 		return true
@@ -231,7 +235,7 @@ func (s *segment) Ins(scratch *layout.Scratch, dst []uint32, ends []int, asked [
 func (s *segment) addStartRows(w *workspace, a *ask) {
 	q, start, candidates := &s.quarters[targets], s.possibleStarts(&a.box), a.to
 	if candidates.len() > 64 && start.hi < s.n {
-		candidates.hi = q.Search(candidates.lo, candidates.hi, start.hi)
+		candidates.hi = q.search(candidates, start.hi)
 	}
 	for run := q.tree.next(candidates, a.end.lo); !run.empty(); run = q.tree.next(rows{run.hi, candidates.hi}, a.end.lo) {
 		w.batch = psi.Filter(q.Quarter, w.batch, run.lo, run.hi, start.lo, start.hi)

@@ -13,7 +13,9 @@ func (s *segment) Out(scratch *layout.Scratch, dst []uint32, source uint32, span
 	if from.empty() {
 		return dst
 	}
-	s.prefetchSource(from)
+	if !s.sparse {
+		s.prefetchSource(from)
+	}
 	if s.usesStamps(from.len()) {
 		s.addStamped(w, from, span)
 	} else {
@@ -41,6 +43,10 @@ func (s *segment) findFrom(w *workspace, source rows, b *box, wanted quantity) {
 	if source.empty() || b.empty() {
 		return
 	}
+	if s.sparse && b.start.len() == 1 {
+		s.findFew(w, b.start, b.end, source, s.all())
+		return
+	}
 	cost := s.scanCost(source.len(), s.quarters[targets].Symbols())
 	if !s.surelyScanned(b, cost) {
 		found := s.findSourceByTime(w, source, b, cost)
@@ -64,9 +70,11 @@ func (s *segment) In(scratch *layout.Scratch, dst []uint32, target uint32, span 
 		return dst
 	}
 	w, b := newWorkspace(scratch), s.matching(span)
-	s.prefetchLatestStarts(&b)
-	s.quarters[targets].tree.prefetchBefore(to.hi, to.len())
-	s.quarters[targets].prefetch(to, b.start.hi)
+	if b.start.len() > handful {
+		s.prefetchLatestStarts(&b)
+		s.quarters[targets].tree.prefetchBefore(to.hi, to.len())
+		s.quarters[targets].prefetch(to, b.start.hi)
+	}
 	s.findTo(w, to, &b, anyOne)
 	s.quarters[sources].vertices(w.sources)
 	return append(dst, w.sources...)
@@ -79,19 +87,16 @@ func (s *segment) findTo(w *workspace, target rows, b *box, wanted quantity) {
 		return
 	}
 	start := s.possibleStarts(b)
-	if start.len() <= fewRows/2 && target.len() > 32 {
-		s.findByTime(w, b)
-		s.findTargets(w)
-		w.startWalk(w.targets)
-		w.keep(0, target)
+	if start.len() == 1 || start.len() <= handful && target.len() > busyRows {
+		s.findFew(w, start, b.end, s.all(), target)
 		return
 	}
 	q, candidates := &s.quarters[targets], target
 	if candidates.len() > 64 && start.hi < s.n {
-		candidates.hi = q.Search(candidates.lo, candidates.hi, start.hi)
+		candidates.hi = q.search(candidates, start.hi)
 	}
 	if candidates.len() > 64 && start.lo > 0 && s.duration != 0 {
-		candidates.lo = q.Search(candidates.lo, candidates.hi, start.lo)
+		candidates.lo = q.search(candidates, start.lo)
 	}
 	// A wide window may hold far more contacts than there are sources to ask.
 	budget, walked := uint32(math.MaxUint32), uint32(0)

@@ -107,7 +107,7 @@ func (s *segment) yieldSource(w *workspace, selected *layout.Box, fields layout.
 func (s *segment) scanTarget(w *workspace, target rows, b *box, fields layout.Fields, yield func(*layout.Batch) bool) {
 	q, start := &s.quarters[targets], s.possibleStarts(b)
 	if target.len() > 64 && start != s.all() {
-		target = rows{q.Search(target.lo, target.hi, start.lo), q.Search(target.lo, target.hi, start.hi)}
+		target = rows{q.search(target, start.lo), q.search(target, start.hi)}
 	}
 	for run := q.tree.next(target, b.end.lo); !run.empty(); run = q.tree.next(rows{run.hi, target.hi}, b.end.lo) {
 		run.hi = min(run.hi, run.lo+batchRows)

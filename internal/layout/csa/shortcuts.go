@@ -67,7 +67,7 @@ func (q *quarter) tabulateRows() {
 
 // A long pass first touches each block that it will read, since the first touch of
 // one sends it back to its start.
-const rowsPerTouch, termsPerTouch = 1 << 15, 1 << 10
+const rowsPerTouch, valuesPerTouch, termsPerTouch = 1 << 15, 1 << 11, 1 << 10
 
 func (q *quarter) appendFirsts(dst []uint32) []uint32 {
 	for row := 0; row < q.Len(); row += rowsPerTouch {
@@ -103,9 +103,23 @@ func (q *quarter) listedVertices(lookups int) []uint32 {
 	return vertices
 }
 
-// vertices replaces each row of a vertex quarter by its vertex.
+// vertex returns the vertex of a row of a vertex quarter.
+func (q *quarter) vertex(row uint32) uint32 {
+	symbol := q.Symbol(row)
+	if !q.alphabet.terms.Consecutive() {
+		if listed := q.listedVertices(1); listed != nil {
+			return listed[symbol]
+		}
+	}
+	return uint32(q.alphabet.terms.Get(int(symbol)))
+}
+
+// vertices replaces each row by its vertex.
 func (q *quarter) vertices(rows []uint32) {
-	if len(rows) == 0 {
+	if len(rows) <= 2 {
+		for i, row := range rows {
+			rows[i] = q.vertex(row)
+		}
 		return
 	}
 	q.MapSymbols(rows)
@@ -120,4 +134,46 @@ func (q *quarter) vertices(rows []uint32) {
 	for i, symbol := range rows {
 		rows[i] = listed[symbol]
 	}
+}
+
+// narrowed returns those of a symbol's rows among which a search for a value ends,
+// or all of them until the first value of every group is tabled. That takes a bit a
+// row, and saves a search two cache misses for each group that it would ask.
+func (q *quarter) narrowed(r rows, value uint32) rows {
+	g, n := r.lo/busyRows, (r.hi-1)/busyRows-r.lo/busyRows
+	if n == 0 || r.empty() {
+		return r
+	}
+	table := q.groupValues.table.Load()
+	if table == nil {
+		q.tabulateGroups()
+		return r
+	}
+	for values := *table; n > 0; n >>= 1 {
+		// Arithmetic, because a branch here is mispredicted half the time.
+		g += (n - n>>1) & uint32((int64(values[g+n-n>>1])-int64(value))>>63)
+	}
+	return rows{max(r.lo, g*busyRows), min(r.hi, (g+1)*busyRows)}
+}
+
+func (q *quarter) tabulateGroups() {
+	groups := (q.Len() + busyRows - 1) / busyRows
+	if !q.groupValues.due(1, 8*groups) {
+		return
+	}
+	for row := 0; row < q.Len(); row += valuesPerTouch {
+		q.Get(uint32(row))
+	}
+	values := heaptune.Scattered[uint32](groups)
+	for g := range values {
+		values[g] = uint32(g) * busyRows
+	}
+	q.Map(values)
+	q.groupValues.table.Store(&values)
+}
+
+// search returns the first of a symbol's rows whose Ψ is at least a value, or r.hi.
+func (q *quarter) search(r rows, value uint32) uint32 {
+	r = q.narrowed(r, value)
+	return q.Search(r.lo, r.hi, value)
 }

@@ -28,7 +28,7 @@ func (s *segment) scanSources(w *workspace, r rows, b *box, wanted quantity, lim
 			s.sift(w, sifted, start, b.end)
 			source.hi = min(source.hi, r.hi)
 			s.searchEdge(w, source, target, b, wanted)
-			r.lo = max(r.lo, s.quarters[sources].Search(group.hi, source.hi, target.hi))
+			r.lo = max(r.lo, s.quarters[sources].search(rows{group.hi, source.hi}, target.hi))
 			sifted = len(w.sources)
 		}
 		if len(w.sources)-sifted >= batchRows/2 {

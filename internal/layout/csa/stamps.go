@@ -130,16 +130,12 @@ func (s *segment) addWithin(w *workspace, first uint32, verdicts []rowfilter.Ver
 }
 
 // matchesAt walks from a target row to the times that its stamps leave in doubt.
-// For a row or two that is quicker than finding the rows of the span.
 func (s *segment) matchesAt(target uint32, span layout.Span, startInDoubt, endInDoubt bool) bool {
 	q, row := &s.quarters[starts], s.quarters[targets].Get(target)
-	if startInDoubt && q.time(q.Symbol(row)) > span.MaxStart {
+	if startInDoubt && row >= q.rowsThrough(span.MaxStart) {
 		return false
 	}
-	if !endInDoubt || s.duration != 0 {
-		return true
-	}
-	return s.quarters[ends].time(s.quarters[ends].Symbol(q.Get(row))) >= span.MinEnd
+	return !endInDoubt || s.duration != 0 || q.Get(row) >= s.quarters[ends].rowsBefore(span.MinEnd)
 }
 
 // settleUnsure walks the contacts at the positions in w.unsure, and drops those that

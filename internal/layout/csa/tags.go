@@ -42,6 +42,8 @@ func (t *tags) live(span layout.Span) tagSet {
 	return t.stretches.Overlapping(span.MaxStart, span.MinEnd)
 }
 
+func (t *tags) of(row uint32) byte { return t.nibbles[row/2] >> (row % 2 * 4) & 15 }
+
 func (t *tags) prefetch(r rows) {
 	if t.nibbles != nil && !r.empty() {
 		rowfilter.Prefetch(t.nibbles, r.lo/2, r.hi/2)

@@ -89,6 +89,16 @@ func (t *tree) next(r rows, bound uint32) rows {
 	}
 }
 
+// judge reports whether a row's value reaches a bound, if the leaves can tell.
+func (t *tree) judge(row, bound uint32) (reaches, sure bool) {
+	leaves, block := &t.levels[0], int(row>>t.blockShift)
+	leaf := uint32(leaves.Get(block))
+	if leaf>>1 < bound>>t.blockShift {
+		return false, true
+	}
+	return true, leaf&1 != 0 && uint32(leaves.Get(max(block-1, 0)))>>1<<t.blockShift >= bound
+}
+
 // prefetchBefore starts to load the leaves of the last rows before hi, up to n of them.
 func (t *tree) prefetchBefore(hi, n uint32) {
 	if t.levels != nil && n > 0 {

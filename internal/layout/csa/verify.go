@@ -102,7 +102,6 @@ func (s *segment) findable(c layout.Contact, walk *[5][]uint32, i int) bool {
 	if s.tags.nibbles == nil {
 		return true
 	}
-	row := walk[sources][i]
-	tag := s.tags.nibbles[row/2] >> (row % 2 * 4) & 15
+	tag := s.tags.of(walk[sources][i])
 	return s.tags.stretches.First[tag] <= c.Start && c.End <= s.tags.stretches.Last[tag]
 }

@@ -29,10 +29,12 @@ type workspace struct {
 	walk, spare, unsure, batch []uint32
 	group                      [32]uint32
 	verdicts                   [batchRows / rowfilter.StampRows]rowfilter.Verdict
+	markedEnds, markedSources  marks
 	asks                       []ask
 	answers                    []uint32
 	runs                       []rows
 	contacts                   []layout.Contact
+	edges                      []layout.Edge
 
 	// For scans.
 	found                  layout.Batch
