@@ -73,11 +73,13 @@ func eachTuple(quarters []RawQuarter, visit func(firstRow int, tuples []uint32))
 
 func markSorted(column Column) RawQuarter {
 	q := RawQuarter{Firsts: bitset.New(uint(len(column.Terms))), Used: bitset.New(uint(column.Alphabet))}
+	firsts, used, previous := q.Firsts.Words(), q.Used.Words(), ^uint32(0)
 	for row, term := range column.Terms {
-		if row == 0 || term != column.Terms[row-1] {
-			q.Firsts.Set(uint(row))
-			q.Used.Set(uint(term))
+		if term != previous {
+			firsts[row/64] |= 1 << (row % 64)
+			used[term/64] |= 1 << (term % 64)
 		}
+		previous = term
 	}
 	return q
 }

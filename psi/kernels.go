@@ -45,6 +45,11 @@ type kernelTables struct {
 	// For each mask of 8 rows and each row, how many of the rows from the second
 	// through it are set.
 	ranks [256][8]byte
+	// For encoding: a shuffle of the bytes of four gaps by plane; one of the words of
+	// two such halves; and for each mask of 8 rows, one that puts their bytes first.
+	byPlane  [16]byte
+	byHalf   [8]byte
+	squeezed [256][8]byte
 }
 
 var tables kernelTables
@@ -71,8 +76,12 @@ func init() {
 			tables.maskBytes[plane][row] = byte(4*plane + row/8)
 		}
 	}
+	for i := range byte(16) {
+		tables.byPlane[i], tables.byHalf[i%8] = i%4*4+i/4, i%2*4+i%8/2
+	}
 	for mask := range 256 {
 		for row := range 8 {
+			tables.squeezed[mask][bits.OnesCount(uint(mask)&(1<<row-1))] = byte(row)
 			tables.ranks[mask][row] = byte(bits.OnesCount(uint(mask) & (2<<row - 2)))
 		}
 	}

@@ -128,12 +128,7 @@ func Append(dst []byte, values []uint32, firsts *bitset.BitSet, encoding Encodin
 	case len(values) == 0 || len(values) > MaxRows || firsts.Len() != uint(len(values)) || !firsts.Test(0):
 		return dst, fmt.Errorf("a quarter needs 1 to %d rows and a mark for each, the first of them set", MaxRows)
 	}
-	marks, faults, previous := firsts.Words(), uint64(0), uint32(0)
-	for row, value := range values {
-		faults |= uint64(1-below(previous, value))&^(marks[row/64]>>(row%64)) | uint64(below(uint32(len(values)-1), value))
-		previous = value
-	}
-	if faults != 0 {
+	if !isSound(values, firsts.Words()) {
 		return dst, errors.New("a value is out of range, or does not increase within its symbol")
 	}
 	h := newHeader(len(values), int(firsts.Count()), max(bits.Len(uint(encoding.Sample(sample)))-1, 0))
@@ -148,6 +143,21 @@ func Append(dst []byte, values []uint32, firsts *bitset.BitSet, encoding Encodin
 	default:
 		return appendPlain(appendSymbolTable(dst, h, firsts), values), nil
 	}
+}
+
+// isSound reports whether the values are rows, and rise except where there is a mark.
+func isSound(values []uint32, marks []uint64) bool {
+	previous, largest := uint64(0), uint64(0)
+	for i, word := range marks[:(len(values)+63)/64] {
+		some, rises := values[64*i:min(64*i+64, len(values))], uint64(0)
+		for _, value := range some {
+			rises, previous, largest = rises>>1|(previous-uint64(value))&(1<<63), uint64(value), max(largest, uint64(value))
+		}
+		if ^(rises|word<<(64-len(some)))>>(64-len(some)) != 0 {
+			return false
+		}
+	}
+	return largest < uint64(len(values))
 }
 
 // Open reads what [Append] wrote, and keeps data. It reads only headers.

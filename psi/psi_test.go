@@ -140,7 +140,7 @@ func TestGroupsOfEveryFormat(t *testing.T) {
 			continue
 		}
 		var plan groupPlan
-		plan.measure(q.header, values[:], sampled, 0)
+		plan.measure(q.header, values[:], 0, sampled)
 		formats[plan.format>>5] = true
 		q.stream = append(plan.appendTo(make([]byte, streamLead), q.header), make([]byte, streamTail)...)
 		q.directory, q.marks, q.anchors = []uint32{uint32(plan.format) | 1<<entryMarksShift}, []uint32{0, sampled}, []uint64{streamLead}
@@ -217,5 +217,26 @@ func TestLargeGroupsGetMoreAnchors(t *testing.T) {
 		q, _ := encode(t, raw, VB, 0)
 		require.Less(t, q.(*vb).anchored, uint32(groupsPerAnchorShift))
 		cpu.EachPath(func(string) { checkQuarter(t, q, raw, random) })
+	}
+}
+
+func TestEncodingKernelsGiveTheSameBytes(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	for range 2000 {
+		var values window
+		for k := range values[1:] {
+			values[k+1] = values[k] + 1 + random.Uint32N(1<<random.IntN(28))
+		}
+		sampled := random.Uint32() & random.Uint32() & random.Uint32()
+		var plans []groupPlan
+		var squeezed [][]byte
+		cpu.EachPath(func(string) {
+			var plan groupPlan
+			var out [maxPlanes * groupRows]byte
+			plan.split(&values, sampled)
+			plans, squeezed = append(plans, plan), append(squeezed, out[:plan.squeeze(&out)])
+		})
+		require.Equal(t, plans[0], plans[len(plans)-1])
+		require.Equal(t, squeezed[0], squeezed[len(squeezed)-1])
 	}
 }

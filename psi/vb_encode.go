@@ -43,6 +43,7 @@ func appendAnchoredVB(dst []byte, h header, values []uint32, firsts *bitset.BitS
 	dst = slices.Grow(wire.AppendInts(dst, 0), h.streamEstimate(values, firsts)+4*(cap(directory)+len(markList))+8*cap(anchors)+streamLead+streamTail+64)
 	start := len(dst)
 	dst = append(dst, make([]byte, streamLead)...)
+	var plan groupPlan
 	rank, anchor := uint64(0), uint64(0)
 	for g := range groups {
 		at, marks := uint64(len(dst)-start), uint32(firsts.Words()[g/2]>>(g%2*32))
@@ -51,8 +52,7 @@ func appendAnchoredVB(dst []byte, h header, values []uint32, firsts *bitset.BitS
 			anchor = rank<<32 | at
 			anchors = append(anchors, anchor)
 		}
-		var plan groupPlan
-		plan.measure(h, values[g*groupRows:min((g+1)*groupRows, len(values))], samples, values[max(g*groupRows-1, 0)])
+		plan.measure(h, values, g, samples)
 		switch {
 		case !h.chained() && at-anchor&math.MaxUint32 > maxEntryOffset:
 			return nil, false
@@ -91,92 +91,13 @@ func appendAnchoredVB(dst []byte, h header, values []uint32, firsts *bitset.BitS
 func (h header) streamEstimate(values []uint32, firsts *bitset.BitSet) int {
 	const stride = 32
 	var buffer []byte
+	var plan groupPlan
 	size := 0
 	for g := 1; (g+1)*groupRows <= len(values); g += stride {
-		var plan groupPlan
-		plan.measure(h, values[g*groupRows:][:groupRows], uint32(firsts.Words()[g/2]>>32)|h.secondLevel(0), values[g*groupRows-1])
+		plan.measure(h, values, g, uint32(firsts.Words()[g/2]>>32)|h.secondLevel(0))
 		buffer = plan.appendTo(buffer[:0], h)
 		size += (len(buffer) + 3) * stride
 	}
 	return size
 }
 
-// groupPlan is one group's rows sorted into samples and gaps, and its format.
-type groupPlan struct {
-	format  format
-	masks   [maxPlanes]uint32
-	gaps    [groupRows]uint32 // less one; zero for samples and past the last row
-	samples [groupRows]uint32
-	sampled uint32
-	base    uint32
-}
-
-func (p *groupPlan) measure(h header, values []uint32, sampled, previous uint32) {
-	p.sampled = sampled
-	for k, value := range values {
-		p.gaps[k], previous = value-previous-1, value
-	}
-	count := 0
-	for rest := sampled; rest != 0; rest, count = rest&(rest-1), count+1 {
-		k := bits.TrailingZeros32(rest)
-		p.samples[count], p.gaps[k] = values[min(k, len(values)-1)], 0
-	}
-	largest := uint32(0)
-	for _, gap := range p.gaps {
-		largest |= gap
-	}
-	for plane := 0; largest>>(8*plane) != 0 && plane < maxPlanes; plane++ {
-		p.masks[plane] = atLeast(&p.gaps, 1<<(8*plane))
-	}
-
-	width := int(h.width)
-	if count > 1 {
-		least := slices.Min(p.samples[:count])
-		if narrow := bits.Len32(slices.Max(p.samples[:count]) - least); width+count*narrow < count*width {
-			p.base, width = least, narrow
-		}
-	}
-	used := 0
-	for used < maxPlanes && p.masks[used] != 0 {
-		used++
-	}
-	// A plane is dense if its zero bytes would cost no more than a mask. The
-	// format has room for three planes of each kind.
-	dense := max(used-3, 0)
-	for dense < min(used, 3) && groupRows-count <= 4+bits.OnesCount32(p.masks[dense]) {
-		dense++
-	}
-	for plane := range dense {
-		p.masks[plane] = ^sampled
-	}
-	p.format = newFormat(width, dense, used-dense)
-}
-
-// atLeast marks the gaps that reach a limit. Gaps are below 2³¹.
-func atLeast(gaps *[groupRows]uint32, limit uint32) (mask uint32) {
-	for k := groupRows - 4; k >= 0; k -= 4 {
-		mask = mask<<4 | (limit-1-gaps[k+3])>>31<<3 | (limit-1-gaps[k+2])>>31<<2 | (limit-1-gaps[k+1])>>31<<1 | (limit-1-gaps[k])>>31
-	}
-	return mask
-}
-
-func (p *groupPlan) appendTo(dst []byte, h header) []byte {
-	for _, mask := range p.masks[p.format.dense():][:p.format.sparse()] {
-		dst = binary.LittleEndian.AppendUint32(dst, mask)
-	}
-	w := packed.NewWriter(dst)
-	w.Write(uint64(p.base), h.baseWidth(p.format))
-	for _, sample := range p.samples[:bits.OnesCount32(p.sampled)] {
-		w.Write(uint64(sample-p.base), p.format.sampleWidth())
-	}
-	dst = w.Flush()
-	for plane, mask := range p.masks[:p.format.dense()+p.format.sparse()] {
-		dst = slices.Grow(dst, groupRows)
-		bytes, n := (*[groupRows]byte)(dst[len(dst):][:groupRows]), 0
-		for shift := 8 * uint(plane) % 32; mask != 0; mask, n = mask&(mask-1), n+1 {
-			bytes[n%groupRows] = byte(p.gaps[uint(bits.TrailingZeros32(mask))%groupRows] >> shift)
-		}
-		dst = dst[:len(dst)+n]
-	}
-	return dst
-}

@@ -70,14 +70,18 @@ func (b *Builder) refuse(start, end int64, kind rowKind, sound bool, sizes *refu
 	return fmt.Errorf("the start %d is too late: the last two 64-bit ticks are kept for ends", start)
 }
 
-// spool takes a contact that was accepted.
-func (b *Builder) spool(c layout.Contact, kind rowKind, cells []byte) error {
+func (b *Builder) noteTimes(start, end int64, kind rowKind) {
 	if kind == intervalRow {
 		b.hasEnds = true
-		if c.End == c.Start && !b.options.EndInclusive && !b.options.Incremental {
+		if end == start && !b.options.EndInclusive && !b.options.Incremental {
 			b.zeroLength++
 		}
 	}
+}
+
+// spool takes a contact that was accepted.
+func (b *Builder) spool(c layout.Contact, kind rowKind, cells []byte) error {
+	b.noteTimes(c.Start, c.End, kind)
 	if b.settings.NumberRows {
 		var digits [20]byte
 		b.cells = spool.AppendCell(append(b.cells[:0], cells...), strconv.AppendInt(digits[:0], b.settings.NextRow, 10))

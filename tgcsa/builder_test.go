@@ -2,6 +2,7 @@ package tgcsa
 
 import (
 	"context"
+	"fmt"
 	"io/fs"
 	"math"
 	"math/rand/v2"
@@ -192,4 +193,35 @@ func TestLabelsBeyondTheBudgetAreRefused(t *testing.T) {
 		err = b.AddPoint("a", strings.Repeat("x", 60000)+strconv.Itoa(i), 1)
 	}
 	require.ErrorContains(t, err, "--memory")
+}
+
+func TestNumbersAreTheirLabels(t *testing.T) {
+	sources, targets := []int64{7, -3, 1 << 62, 0}, []int64{7, 12, -3, 5}
+	starts := []int64{1, -5, 9, 9}
+	for _, ends := range [][]int64{nil, {1, 40, Forever, 10}} {
+		build := func(fill func(*Rows)) []byte {
+			path := filepath.Join(t.TempDir(), "index.tg")
+			b, err := Create(path, Options{})
+			require.NoError(t, err)
+			rows := b.NewRows()
+			fill(rows)
+			_, err = b.AddRows(rows)
+			require.NoError(t, err)
+			_, err = b.Commit(t.Context())
+			require.NoError(t, err)
+			data, err := os.ReadFile(path)
+			require.NoError(t, err)
+			return data
+		}
+		spelt := build(func(rows *Rows) {
+			for i, start := range starts {
+				if source, target := fmt.Append(nil, sources[i]), fmt.Append(nil, targets[i]); ends == nil {
+					rows.AddPoint(source, target, start)
+				} else {
+					rows.Add(source, target, start, ends[i])
+				}
+			}
+		})
+		require.Equal(t, spelt, build(func(rows *Rows) { rows.AddNumbers(sources, targets, starts, ends) }))
+	}
 }

@@ -80,6 +80,26 @@ func (r *Rows) add(source, target []byte, start, end int64, kind rowKind, values
 	}
 }
 
+// AddNumbers adds a contact for each of the sources, between vertices whose labels
+// are those numbers in decimal. With no ends, they are points. It is several times as
+// fast as adding each, and takes no values.
+func (r *Rows) AddNumbers(sources, targets, starts, ends []int64) {
+	kind, first := intervalRow, len(r.rows)
+	if ends == nil {
+		kind, ends = pointRow, starts
+	}
+	r.labels.AddPairs(sources, targets)
+	r.rows = slices.Grow(r.rows, len(sources))[:first+len(sources)]
+	for i := range r.rows[first:] {
+		row, start, end := &r.rows[first+i], starts[i], ends[i]
+		row.start, row.end, row.cellsEnd, row.kind = start, end, len(r.cells), kind
+		row.sound = len(r.firstText) == 0 && start <= end && start < Forever-1
+		if !row.sound && r.refusal == nil {
+			r.refusal = &refusedRow{source: 1, target: 1}
+		}
+	}
+}
+
 // Close is [Builder.CloseContact].
 func (r *Rows) Close(source, target []byte, t int64) {
 	r.closes = append(r.closes, removal{string(source), string(target)})
@@ -139,6 +159,13 @@ func (b *Builder) addRun(r *Rows, first, firstLabel int) (added int, refusal err
 			b.settings.Columns[i].Kind = column.Text
 		}
 	}
+	if len(b.settings.Columns) == 0 {
+		b.err = b.spoolBare(rows)
+		if b.err != nil {
+			return 0, b.err
+		}
+		return len(rows), refusal
+	}
 	for i := range rows {
 		row := &rows[i]
 		b.err = b.spool(layout.Contact{Source: b.ids[2*i], Target: b.ids[2*i+1], Start: row.start, End: row.end}, row.kind, r.cellsOf(first+i))
@@ -147,6 +174,24 @@ func (b *Builder) addRun(r *Rows, first, firstLabel int) (added int, refusal err
 		}
 	}
 	return len(rows), refusal
+}
+
+// spoolBare is spool for rows with no cells, whose vertices are in b.ids.
+func (b *Builder) spoolBare(rows []pendingRow) error {
+	b.settings.NextRow += int64(len(rows))
+	for ids := b.ids; len(rows) > 0; {
+		contacts, err := b.added.Extend(len(rows))
+		if err != nil {
+			return err
+		}
+		for i := range contacts {
+			c, row := &contacts[i], &rows[i]
+			c.Source, c.Target, c.Start, c.End = ids[2*i], ids[2*i+1], row.start, row.end
+			b.noteTimes(row.start, row.end, row.kind)
+		}
+		rows, ids = rows[len(contacts):], ids[2*len(contacts):]
+	}
+	return nil
 }
 
 func (r *Rows) cellsOf(row int) []byte {

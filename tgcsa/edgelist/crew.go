@@ -246,7 +246,16 @@ var (
 // fill packs rows until one cannot be, or the block ends.
 func (r *Reader) fill(p *parcel) error {
 	const mostRows, mostBytes = 1 << 16, 2 << 20 // lists can multiply them
-	for {
+	const rowsBetweenTries = 16
+	for numbers, wait := r.readsNumbers(p), 0; ; wait-- {
+		if numbers && wait <= 0 && r.quickly {
+			before := len(p.lines)
+			for r.packNumbers(p) {
+			}
+			if len(p.lines) == before {
+				wait = rowsBetweenTries
+			}
+		}
 		if !r.quickly || !r.quick() {
 			err := r.nextInFile()
 			switch {

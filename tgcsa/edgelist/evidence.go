@@ -139,6 +139,20 @@ func (e *evidence) addLine(text []byte, spans []rowreader.Span, integers [2]int6
 	}
 }
 
+// addNumbers is addLine for columns of numbers. There may be no ends.
+func (e *evidence) addNumbers(sources, targets, starts, ends []int64) {
+	e.rows += int64(len(starts))
+	for i := range starts {
+		e.columns[0].add(sources[i])
+		e.columns[1].add(targets[i])
+		e.columns[2].add(starts[i])
+		if ends != nil {
+			e.columns[3].add(ends[i])
+			e.compare()
+		}
+	}
+}
+
 // addTime is addCell for a cell that is known to be a time, or empty.
 func (e *evidence) addTime(column int, cell []byte) (isNumber bool) {
 	p := &e.columns[column]

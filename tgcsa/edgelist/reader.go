@@ -36,10 +36,11 @@ type Reader struct {
 	from      *input // the row's file
 	line      int64
 	raw       []byte
-	dated     bool     // the row's times are dates
-	integers  [2]int64 // its times as the quick path found them, if they are just digits
-	values    [][]byte // the memory of its values
-	held      []byte   // and of whatever text of it is not in the file
+	dated     bool                               // the row's times are dates
+	integers  [2]int64                           // its times as the quick path found them, if they are just digits
+	numbers   [][rowreader.MostNumberLines]int64 // lines of numbers, by column
+	values    [][]byte                           // the memory of its values
+	held      []byte                             // and of whatever text of it is not in the file
 	expansion expansion
 
 	begun   bool // a row has been read

@@ -44,6 +44,19 @@ func (s *timeSigns) addStart(at tgcsa.Time) {
 	s.lower(at)
 }
 
+// addStarts is addStart and ruleOutForms for one or more whole times.
+func (s *timeSigns) addStarts(starts []int64) {
+	sizes, earliest := s.sizes, starts[0]
+	for _, start := range starts {
+		sizes, earliest = sizes|1<<(bits.Len64(uint64(start))&63), min(earliest, start)
+	}
+	s.sizes = sizes
+	s.lower(tgcsa.Time{Whole: earliest})
+	for i := 0; i < len(starts) && s.mayBeCompact(); i++ {
+		s.ruleOutForms(tgcsa.Time{Whole: starts[i]})
+	}
+}
+
 // mayBeCompact reports whether ruleOutForms has anything left to do.
 func (s *timeSigns) mayBeCompact() bool { return s.unlike != unlikeAll }
 

@@ -122,7 +122,7 @@ func open(data []byte, shape layout.Shape) (layout.Segment, error) {
 	s.sparse = s.duration != 0 && s.duration <= handful && s.quarters[starts].Symbols() > shape.Contacts/handful
 	if r.Remaining() > 0 {
 		if first := r.Int(stampsMark); first == stampsMark {
-			s.stamps = readStamps(r, s.n, s.stampStride())
+			s.stamps = readStamps(r, s.n, stampStride(s.duration))
 		} else {
 			s.tags = readTags(r, s.n, first)
 		}

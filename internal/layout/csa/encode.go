@@ -30,26 +30,27 @@ func encode(t *layout.Table, options layout.Options) ([][]byte, error) {
 		{Terms: t.Source, Alphabet: t.Vertices}, {Terms: t.Target, Alphabet: t.Vertices},
 		{Terms: t.Start, Alphabet: len(t.Starts)}, {Terms: t.End, Alphabet: len(t.Ends)},
 	}[:f.terms()]
-	switch {
-	case lean || f.duration != 0 && f.duration != layout.Forever:
-	case load.wantsStamps(t):
-		// Answers are large, so most of their cost is in naming their vertices.
-		tags, tableLimit = encodeStamps(t, load, f.stampStride()), n/4
-	default:
-		tags = encodeTags(t, load)
-	}
-	parallel.Do(
-		func() { f.measureEdges(t) },
-		func() { alphabets[starts] = appendTimeAlphabet(nil, t.Starts) },
-		func() {
-			if f.duration == 0 {
-				alphabets[ends] = appendTimeAlphabet(nil, t.Ends)
-			}
-		})
-	*t = layout.Table{} // the times are no longer needed, and the columns become Ψ
+	parallel.Do(func() { f.measureEdges(t) }, func() {
+		switch {
+		case lean || f.duration != 0 && f.duration != layout.Forever:
+		case load.wantsStamps(t):
+			// Answers are large, so most of their cost is in naming their vertices.
+			tags, tableLimit = encodeStamps(t, load, stampStride(f.duration)), n/4
+		default:
+			tags = encodeTags(t, load)
+		}
+	})
+	// With many distinct times the cycle has work for only one core.
+	var raw []psi.RawQuarter
+	parallel.Do(func() { raw = psi.Cycle(columns) }, func() {
+		alphabets[starts] = appendTimeAlphabet(nil, t.Starts)
+		if f.duration == 0 {
+			alphabets[ends] = appendTimeAlphabet(nil, t.Ends)
+		}
+	})
+	*t = layout.Table{} // the times are no longer needed, and the columns have become Ψ
 	heaptune.Reclaim(n)
 
-	raw := psi.Cycle(columns)
 	var errs [4]error
 	var tasks []func()
 	for k := range raw {

@@ -30,8 +30,8 @@ func stampBytes(n uint32, stride int) int {
 	return int(n+rowfilter.StampRows-1) / rowfilter.StampRows * stride
 }
 
-func (f facts) stampStride() int {
-	if f.duration == layout.Forever {
+func stampStride(duration int64) int {
+	if duration == layout.Forever {
 		return rowfilter.StampRows
 	}
 	return 2 * rowfilter.StampRows

@@ -155,17 +155,22 @@ func chooseCovers(counts *[cells][cells]int) [rowfilter.Tags]cover {
 
 func mostUsefulCover(covers []cover, counts *[cells][cells]int) (best cover) {
 	tagOf, _ := assignCovers(covers, counts)
-	most := -1
-	for first := range cells {
-		for last := first; last < cells; last++ {
-			saved := 0
-			for from := first; from <= last; from++ {
-				for to := from; to <= last; to++ {
-					saved += counts[from][to] * max(covers[tagOf[from][to]].len()-(last-first+1), 0)
+	var saved [cells][cells]int
+	for from := range cells {
+		for to := from; to < cells; to++ {
+			count, length := counts[from][to], covers[tagOf[from][to]].len()
+			// Every shorter cover that holds the run saves the difference.
+			for first := max(to-length+2, 0); first <= from && count > 0; first++ {
+				for last := to; last < min(first+length-1, cells); last++ {
+					saved[first][last] += count * (length - cover{first, last}.len())
 				}
 			}
-			if saved > most {
-				best, most = cover{first, last}, saved
+		}
+	}
+	for first := range cells {
+		for last := first; last < cells; last++ {
+			if saved[first][last] > saved[best.first][best.last] {
+				best = cover{first, last}
 			}
 		}
 	}

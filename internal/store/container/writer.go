@@ -182,6 +182,7 @@ func (w *Writer) write(data []byte) error {
 				return w.failed(err)
 			}
 			data, w.next = data[n:], w.next+int64(n)
+			w.startSync()
 			continue
 		}
 		w.pending, data, w.next = append(w.pending, data[:n]...), data[n:], w.next+int64(n)
@@ -189,9 +190,18 @@ func (w *Writer) write(data []byte) error {
 			if err := w.flush(); err != nil {
 				return err
 			}
+			w.startSync()
 		}
 	}
 	return nil
+}
+
+// startSync sends the last whole write on its way to the disk, so that Commit has
+// less to wait for.
+func (w *Writer) startSync() {
+	if w.fresh != nil {
+		w.fresh.StartSync(w.next-int64(WriteSize), int64(WriteSize))
+	}
 }
 
 // Snapshot opens the parts so far, as a reader will see them. Close it before Commit.

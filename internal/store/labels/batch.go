@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"hash/maphash"
 	"runtime"
+	"slices"
+	"strconv"
 	"unsafe"
 
 	"github.com/tgcsa/tgcsa/internal/bits/digits"
@@ -42,6 +44,24 @@ func (b *Batch) Add(label []byte) {
 	}
 }
 
+// AddPairs adds, in turn from each list, the labels that spell some numbers.
+func (b *Batch) AddPairs(firsts, seconds []int64) {
+	from, signs := len(b.entries), int64(0)
+	b.entries = slices.Grow(b.entries, 2*len(firsts))[:from+2*len(firsts)]
+	entries := b.entries[from:]
+	for i, first := range firsts {
+		entries[2*i], entries[2*i+1], signs = batchEntry{key: uint64(first)}, batchEntry{key: uint64(seconds[i])}, signs|first|seconds[i]
+	}
+	if signs >= 0 {
+		return
+	}
+	b.entries = b.entries[:from]
+	for i, first := range firsts {
+		b.Add(strconv.AppendInt(nil, first, 10))
+		b.Add(strconv.AppendInt(nil, seconds[i], 10))
+	}
+}
+
 // Reset empties the batch and keeps its memory.
 func (b *Batch) Reset() { b.entries, b.text = b.entries[:0], b.text[:0] }
 
@@ -60,7 +80,11 @@ func (s *Set) AddBatch(ids []uint32, b *Batch, from int) (added int, err error) 
 	for ; added < len(ids); added += stageLen {
 		stage := ids[added:min(added+stageLen, len(ids))]
 		entries := b.entries[from+added:][:len(stage)]
-		hashed := !s.findSmall(stage, entries)
+		small, known := s.findSmall(stage, entries)
+		if known {
+			continue
+		}
+		hashed := !small
 		if hashed {
 			s.guess(stage, entries)
 		}
@@ -84,19 +108,21 @@ func (s *Set) AddBatch(ids []uint32, b *Batch, from int) (added int, err error) 
 
 const noID = ^uint32(0)
 
-// findSmall looks up the numbers in the direct table, and reports whether that is
-// where all the labels belong.
-func (s *Set) findSmall(ids []uint32, entries []batchEntry) (all bool) {
+// findSmall looks up the numbers in the direct table. It reports whether that is where
+// all the labels belong, and whether it has them all.
+func (s *Set) findSmall(ids []uint32, entries []batchEntry) (all, known bool) {
+	small, largest := s.small, uint32(0)
 	all = true
 	for i := range entries {
-		ids[i] = noID
-		if key := entries[i].key; key < uint64(len(s.small)) {
-			ids[i] = s.small[key] - 1
+		id := noID
+		if key := entries[i].key; key < uint64(len(small)) {
+			id = small[key] - 1
 		} else {
 			all = false
 		}
+		ids[i], largest = id, max(largest, id)
 	}
-	return all
+	return all, largest != noID
 }
 
 // guess gives each hashed label the id with its tag, and loads what it takes to

@@ -26,11 +26,8 @@ type timeRanks struct {
 const ticksPerContactInBitmap = 48
 
 func newTimeRanks(within interval, n, workers int) *timeRanks {
-	if within.first > within.last {
-		within = interval{}
-	}
 	if span := uint64(within.last - within.first); span < ticksPerContactInBitmap*uint64(n) {
-		r := &timeRanks{within: within, marks: make([]uint64, span/64+1)}
+		r := &timeRanks{within: within, marks: make([]uint64, (span+1)/64+1)}
 		// Cores that set bits in one bitmap take its lines from each other.
 		for i := 0; i < workers && len(r.marks)*workers < n/4; i++ {
 			r.shares = append(r.shares, make([]uint64, len(r.marks)))
@@ -40,17 +37,31 @@ func newTimeRanks(within interval, n, workers int) *timeRanks {
 	return &timeRanks{within: within, sorted: make([]uint64, n)}
 }
 
-// note records the time of contact i. Workers may call it at once.
-func (r *timeRanks) note(worker, i int, t int64) {
-	offset := uint64(t - r.within.first)
+// note records the times of the contacts from a position on. Workers may call it at once.
+func (r *timeRanks) note(worker, position int, times []int64) {
+	// An open end stands in as the first time, which is noted anyway.
+	first, span := r.within.first, uint64(r.within.last-r.within.first)
+	offsetOf := func(t int64) uint64 {
+		_, beyond := bits.Sub64(span, uint64(t-first), 0)
+		return uint64(t-first) & (beyond - 1)
+	}
 	switch {
-	case t == layout.Forever:
 	case r.shares != nil:
-		r.shares[worker][offset/64] |= 1 << (offset % 64)
+		share := r.shares[worker]
+		for _, t := range times {
+			share[offsetOf(t)/64] |= 1 << (offsetOf(t) % 64)
+		}
 	case r.marks == nil:
-		r.sorted[i] = offset
-	case atomic.LoadUint64(&r.marks[offset/64])>>(offset%64)&1 == 0:
-		atomic.OrUint64(&r.marks[offset/64], 1<<(offset%64))
+		for i, t := range times {
+			r.sorted[position+i] = offsetOf(t)
+		}
+	default:
+		for _, t := range times {
+			word, bit := &r.marks[offsetOf(t)/64], uint64(1)<<(offsetOf(t)%64)
+			if atomic.LoadUint64(word)&bit == 0 {
+				atomic.OrUint64(word, bit)
+			}
+		}
 	}
 }
 
@@ -85,14 +96,28 @@ func (r *timeRanks) finish(spare []uint64) []uint64 {
 	return spare
 }
 
-func (r *timeRanks) rank(t int64) uint32 {
-	offset := uint64(t - r.within.first)
-	switch {
-	case t == layout.Forever:
-		return r.count
-	case r.marks != nil:
-		return r.before[offset/64] + uint32(bits.OnesCount64(r.marks[offset/64]&(1<<(offset%64)-1)))
+// rank writes the rank of each of the times at its place in dst.
+func (r *timeRanks) rank(dst, places []uint32, times []int64) {
+	first, marks, before := r.within.first, r.marks, r.before
+	places = places[:len(times)]
+	if marks == nil {
+		for i, t := range times {
+			dst[places[i]] = r.search(t)
+		}
+		return
 	}
+	after := uint64(r.within.last-first) + 1 // where an open end counts all times
+	for i, t := range times {
+		offset := min(uint64(t-first), after)
+		dst[places[i]] = before[offset/64] + uint32(bits.OnesCount64(marks[offset/64]&(1<<(offset%64)-1)))
+	}
+}
+
+func (r *timeRanks) search(t int64) uint32 {
+	if t == layout.Forever {
+		return r.count
+	}
+	offset := uint64(t - r.within.first)
 	lo := r.before[offset>>r.shift]
 	for n := r.before[offset>>r.shift+1] - lo; n > 0; n >>= 1 {
 		_, below := bits.Sub64(r.sorted[lo+n>>1], offset, 0)

@@ -8,28 +8,14 @@ package spool
 
 import (
 	"context"
-	"math"
 	"slices"
 	"sync"
 
-	"github.com/tgcsa/tgcsa/internal/bits/packed"
-	"github.com/tgcsa/tgcsa/internal/bits/wire"
 	"github.com/tgcsa/tgcsa/internal/layout"
 )
 
 // ChunkLen is the most contacts in a chunk. Tests lower it.
 var ChunkLen = 4096
-
-// interval is the smallest range that holds some times.
-type interval struct{ first, last int64 }
-
-func emptyInterval() interval { return interval{math.MaxInt64, math.MinInt64} }
-
-func (i *interval) include(t int64) { i.first, i.last = min(i.first, t), max(i.last, t) }
-
-func (i interval) union(j interval) interval {
-	return interval{min(i.first, j.first), max(i.last, j.last)}
-}
 
 // Spool is a list of contacts that is written once and then read.
 type Spool struct {
@@ -75,47 +61,43 @@ func (s *Spool) CellBytes() int64 {
 // of a spool have cells, or none has.
 func (s *Spool) Add(c layout.Contact, cells []byte) error {
 	pending := &s.pending
+	if len(pending.Contacts) >= ChunkLen || len(pending.cells.bytes) >= maxChunkCells {
+		if err := s.flush(); err != nil {
+			return err
+		}
+	}
 	pending.Contacts = append(pending.Contacts, layout.Contact{})
 	last := &pending.Contacts[len(pending.Contacts)-1]
 	last.Source, last.Target, last.Start, last.End = c.Source, c.Target, c.Start, c.End
 	if len(cells) > 0 {
 		pending.cells.add(cells)
 	}
-	if len(pending.Contacts) < ChunkLen && len(pending.cells.bytes) < maxChunkCells {
-		return nil
-	}
-	return s.flush()
+	return nil
 }
 
-// flush packs the pending contacts as four columns, and their cells. A duration is
-// stored plus one, so that zero can mean an open end.
+// Extend appends at least one contact with no cells, and at most n, for the caller
+// to fill in.
+func (s *Spool) Extend(n int) (added []layout.Contact, err error) {
+	if len(s.pending.Contacts) >= ChunkLen {
+		err = s.flush()
+	}
+	before := len(s.pending.Contacts)
+	n = min(n, ChunkLen-before)
+	s.pending.Contacts = slices.Grow(s.pending.Contacts, n)[:before+n]
+	return s.pending.Contacts[before:], err
+}
+
+// flush makes a chunk of the pending contacts.
 func (s *Spool) flush() error {
 	contacts, cells := s.pending.Contacts, &s.pending.cells
 	if len(contacts) == 0 {
 		return nil
 	}
-	n, starts := len(contacts), emptyInterval()
-	columns := slices.Grow(s.store.column[:0], 4*n)[:4*n]
-	for _, c := range contacts {
-		starts.include(c.Start)
-	}
-	for i, c := range contacts {
-		duration := uint64(c.End-c.Start) + 1
-		if c.End == layout.Forever {
-			duration = 0
-			s.open++
-		}
-		columns[i], columns[n+i], columns[2*n+i], columns[3*n+i] = uint64(c.Source), uint64(c.Target), uint64(c.Start-starts.first), duration
-	}
-	data := wire.AppendInts(s.store.encoded[:0], starts.first)
-	for column := range slices.Chunk(columns, n) {
-		data = packed.AppendArray(data, column)
-	}
-	data = wire.AppendBytes(packed.AppendArray(data, cells.ends), cells.bytes)
-	s.store.column, s.store.encoded = columns, data
-	c, err := s.store.put(data)
+	e := noExtents()
+	s.open += int64(e.include(contacts))
+	c, err := s.store.keep(&s.pending, e)
 	c.position, c.cellPosition = s.count, s.cellBytes
-	s.chunks, s.count, s.cellBytes = append(s.chunks, c), s.count+int64(n), s.cellBytes+int64(len(cells.bytes))
+	s.chunks, s.count, s.cellBytes = append(s.chunks, c), s.count+int64(len(contacts)), s.cellBytes+int64(len(cells.bytes))
 	s.pending = Batch{Contacts: contacts[:0], cells: cellList{cells.bytes[:0], cells.ends[:0]}}
 	return err
 }
@@ -141,7 +123,7 @@ func (s *Spool) Drain(ctx context.Context, visit func(*Batch) error) error {
 	defer s.Release()
 	done := 0
 	return s.Each(ctx, func(batch *Batch) error {
-		s.store.held -= int64(len(s.chunks[done].data))
+		s.store.held -= s.chunks[done].memory()
 		s.chunks[done], done = chunk{}, done+1
 		return visit(batch)
 	})
@@ -163,7 +145,7 @@ func (s *Spool) eachIn(ctx context.Context, lo, hi int, visit func(*Batch) error
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if err := s.unpack(u, c); err != nil {
+		if err := s.store.unpack(u, c); err != nil {
 			return s.store.failed(err)
 		}
 		if s.Convert != nil {
@@ -178,50 +160,10 @@ func (s *Spool) eachIn(ctx context.Context, lo, hi int, visit func(*Batch) error
 	return nil
 }
 
-func (s *Spool) unpack(u *unpacking, c chunk) error {
-	if c.data == nil {
-		u.buffer = slices.Grow(u.buffer[:0], c.length)[:c.length]
-		if _, err := s.store.file.ReadAt(u.buffer, c.offset); err != nil {
-			return err
-		}
-		c.data = u.buffer
-	}
-	r := wire.NewReader("spilled contacts", c.data)
-	base, sources, targets, starts, durations := r.Int64(), packed.ReadArray(r), packed.ReadArray(r), packed.ReadArray(r), packed.ReadArray(r)
-	cellEnds, cells := packed.ReadArray(r), r.Bytes()
-	if err := r.Done(); err != nil {
-		return err
-	}
-	n := sources.Len()
-	contacts := slices.Grow(u.batch.Contacts[:0], n)[:n]
-	ends := slices.Grow(u.batch.cells.ends[:0], cellEnds.Len())[:cellEnds.Len()]
-	u.batch = Batch{contacts, cellList{cells, ends}, c.position, c.cellPosition}
-	cellEnds.UnpackFrom(ends, 0)
-	// A stretch at a time, so that the columns stay in the first-level cache.
-	var source, target, start, duration [256]uint64
-	for from := 0; from < n; from += len(source) {
-		stretch := contacts[from:min(from+len(source), n)]
-		sources.UnpackFrom(source[:len(stretch)], from)
-		targets.UnpackFrom(target[:len(stretch)], from)
-		starts.UnpackFrom(start[:len(stretch)], from)
-		durations.UnpackFrom(duration[:len(stretch)], from)
-		for i := range stretch {
-			first := base + int64(start[byte(i)])
-			end := first + int64(duration[byte(i)]-1)
-			if duration[byte(i)] == 0 {
-				end = layout.Forever
-			}
-			c := &stretch[i]
-			c.Source, c.Target, c.Start, c.End = uint32(source[byte(i)]), uint32(target[byte(i)]), first, end
-		}
-	}
-	return nil
-}
-
 // Release empties the spool and frees its memory.
 func (s *Spool) Release() {
 	for _, c := range s.chunks {
-		s.store.held -= int64(len(c.data))
+		s.store.held -= c.memory()
 	}
 	*s = *s.store.New()
 }

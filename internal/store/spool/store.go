@@ -21,14 +21,6 @@ type Store struct {
 	encoded []byte
 }
 
-type chunk struct {
-	data   []byte // nil if the chunk is in the file
-	offset int64
-	length int
-
-	position, cellPosition int64 // contacts and bytes of cells before it
-}
-
 func (s *Store) put(data []byte) (chunk, error) {
 	if s.held+int64(len(data)) <= s.Memory {
 		s.held += int64(len(data))

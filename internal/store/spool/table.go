@@ -21,15 +21,14 @@ func (s *Spool) table(ctx context.Context, vertices int) (*Table, error) {
 	n := int(s.Len())
 	vertexBits := uint(bits.Len(uint(vertices - 1)))
 	bucketBits := min(uint(bits.Len(uint(n>>12))), 10, 2*vertexBits)
-	bucketOf := func(c layout.Contact) uint64 {
-		return (uint64(c.Source)<<(vertexBits&63) | uint64(c.Target)) >> ((2*vertexBits - bucketBits) & 63)
-	}
+	bucketOf := bucketing{vertexBits, 2*vertexBits - bucketBits}
 	workers := parallel.Workers(n)
 	next := make([][]uint32, workers) // for each worker and bucket: a count, then a position
 	for worker := range next {
 		next[worker] = make([]uint32, 1<<bucketBits)
 	}
 
+	columns := make([]batchColumns, workers)
 	t := &Table{Table: &layout.Table{Vertices: vertices}}
 	if s.cellBytes > 0 {
 		t.cells, t.origin = cellList{make([]byte, s.cellBytes), make([]uint64, n)}, make([]uint32, n)
@@ -45,13 +44,14 @@ func (s *Spool) table(ctx context.Context, vertices int) (*Table, error) {
 		ends = newTimeRanks(e.ends, n, workers)
 	}
 	err = s.eachInParallel(ctx, workers, func(worker int, read *Batch) {
-		counts, position, batch := next[worker], int(read.position), read.Contacts
-		for i, c := range batch {
-			starts.note(worker, position+i, c.Start)
-			counts[bucketOf(c)]++
+		counts, c := next[worker], &columns[worker]
+		c.split(read.Contacts, bucketOf)
+		for _, bucket := range c.buckets {
+			counts[bucket]++
 		}
-		for i := 0; i < len(batch) && ends != nil; i++ {
-			ends.note(worker, position+i, batch[i].End)
+		starts.note(worker, int(read.position), c.starts)
+		if ends != nil {
+			ends.note(worker, int(read.position), c.ends)
 		}
 	})
 	if err != nil {
@@ -72,27 +72,20 @@ func (s *Spool) table(ctx context.Context, vertices int) (*Table, error) {
 	}
 	t.Source, t.Target, t.Start = make([]uint32, n), make([]uint32, n), make([]uint32, n)
 	err = s.eachInParallel(ctx, workers, func(worker int, read *Batch) {
-		batch := read.Contacts
+		heads, c := next[worker], &columns[worker]
 		t.keepCells(read)
-		// Ranking first keeps its cache misses independent of the stores.
-		for i := range batch {
-			c := &batch[i]
-			c.Start = int64(starts.rank(c.Start))
-			if ends != nil {
-				c.End = int64(ends.rank(c.End))
-			}
+		c.split(read.Contacts, bucketOf)
+		places, source, target := c.buckets, t.Source, t.Target
+		for i, bucket := range places {
+			at := heads[bucket]
+			heads[bucket], places[i], source[at], target[at] = at+1, at, read.Contacts[i].Source, read.Contacts[i].Target
 		}
-		heads := next[worker]
-		for i, c := range batch {
-			at := heads[bucketOf(c)]
-			heads[bucketOf(c)]++
-			t.Source[at], t.Target[at], t.Start[at] = c.Source, c.Target, uint32(c.Start)
-			if ends != nil {
-				t.End[at] = uint32(c.End)
-			}
-			if t.origin != nil {
-				t.origin[at] = uint32(read.position) + uint32(i)
-			}
+		starts.rank(t.Start, places, c.starts)
+		if ends != nil {
+			ends.rank(t.End, places, c.ends)
+		}
+		for i := 0; i < len(places) && t.origin != nil; i++ {
+			t.origin[places[i]] = uint32(read.position) + uint32(i)
 		}
 	})
 	s.Release()
@@ -113,30 +106,23 @@ func (s *Spool) table(ctx context.Context, vertices int) (*Table, error) {
 	return t, ctx.Err()
 }
 
-// extents are the extremes of some contacts. Open ends are left out of ends.
-type extents struct {
-	starts, ends      interval
-	shortest, longest uint64
+// bucketing takes the top bits of an edge.
+type bucketing struct{ vertexBits, dropped uint }
+
+// batchColumns is a batch taken apart, so that each pass over it is one tight loop.
+type batchColumns struct {
+	buckets      []uint32
+	starts, ends []int64
 }
 
-func (s *Spool) extents(ctx context.Context, workers int) (extents, error) {
-	shares := slices.Repeat([]extents{{emptyInterval(), emptyInterval(), layout.Unbounded, 0}}, workers)
-	err := s.eachInParallel(ctx, workers, func(worker int, batch *Batch) {
-		e := shares[worker]
-		for _, c := range batch.Contacts {
-			e.starts.include(c.Start)
-			if c.End != layout.Forever {
-				e.ends.include(c.End)
-			}
-			e.shortest, e.longest = min(e.shortest, c.Duration()), max(e.longest, c.Duration())
-		}
-		shares[worker] = e
-	})
-	all := shares[0]
-	for _, e := range shares[1:] {
-		all = extents{all.starts.union(e.starts), all.ends.union(e.ends), min(all.shortest, e.shortest), max(all.longest, e.longest)}
+func (b *batchColumns) split(contacts []layout.Contact, by bucketing) {
+	n := len(contacts)
+	buckets, starts, ends := slices.Grow(b.buckets[:0], n)[:n], slices.Grow(b.starts[:0], n)[:n], slices.Grow(b.ends[:0], n)[:n]
+	for i := range contacts {
+		c := &contacts[i]
+		buckets[i], starts[i], ends[i] = uint32((uint64(c.Source)<<(by.vertexBits&63)|uint64(c.Target))>>(by.dropped&63)), c.Start, c.End
 	}
-	return all, err
+	*b = batchColumns{buckets, starts, ends}
 }
 
 // eachInParallel gives each worker a run of chunks, the same on every call.

@@ -29,6 +29,7 @@ type stretch struct {
 
 	line, next           int // where the next line starts in text, and in places
 	peekedLine, peekedTo int // the same for the line after it
+	marksPerLine         int // of the lines of numbers that were peeked
 }
 
 // Peek cuts the next line, without taking it, if it is plain: it has exactly that
@@ -36,7 +37,7 @@ type stretch struct {
 // cells, but for trimming the blanks around them. Ahead must be empty.
 func (t *Text) Peek(cells []Span) (text []byte, plain bool) {
 	s := &t.stretch
-	if (t.at != s.base+s.line || s.next == len(s.places) || t.fills != s.fills) && !t.findStretch() {
+	if !t.inStretch() {
 		return nil, false
 	}
 	text, places, next, from := s.text, s.places, s.next, uint16(s.line)
@@ -104,6 +105,12 @@ func (t *Text) Take() int64 {
 	t.at = s.base + s.line
 	t.number++
 	return t.number
+}
+
+// inStretch reports whether the next line is marked, or can be.
+func (t *Text) inStretch() bool {
+	s := &t.stretch
+	return t.at == s.base+s.line && s.next != len(s.places) && t.fills == s.fills || t.findStretch()
 }
 
 // findStretch moves to the marks of the next line, and reports whether it has any.
