@@ -100,4 +100,3 @@ func (h header) streamEstimate(values []uint32, firsts *bitset.BitSet) int {
 	}
 	return size
 }
-
