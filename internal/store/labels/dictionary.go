@@ -19,6 +19,7 @@ type Dictionary struct {
 	numbers *bitmap.EliasFano // nil for text
 	buckets packed.Array      // where each bucket starts in text
 	text    []byte
+	heads   heads
 }
 
 const bucketLen = 16
@@ -99,8 +100,22 @@ func (d *Dictionary) Number(rank uint32) uint64 { return d.numbers.Get(int(rank)
 
 func (d *Dictionary) bucket(i int) []byte { return d.text[min(d.buckets.Get(i), uint64(len(d.text))):] }
 
+// head is the first label of a bucket.
+func (d *Dictionary) head(bucket int) []byte {
+	_, first, _ := entry(d.bucket(bucket))
+	return first
+}
+
 // entry splits off the first front-coded label. Broken bytes read as empty labels.
 func entry(text []byte) (shared int, suffix, rest []byte) {
+	if len(text) >= 2 && text[0]|text[1] < 0x80 && int(text[1])+2 <= len(text) {
+		end := int(text[1]) + 2
+		return int(text[0]), text[2:end], text[end:]
+	}
+	return longEntry(text)
+}
+
+func longEntry(text []byte) (shared int, suffix, rest []byte) {
 	prefix, a := binary.Uvarint(text)
 	length, b := binary.Uvarint(text[max(a, 0):])
 	if a <= 0 || b <= 0 || prefix > MaxLength || length > uint64(len(text)-a-b) {
@@ -143,18 +158,17 @@ func (d *Dictionary) search(label string, least uint32) (rank uint32, found bool
 		i, found := d.numbers.Search(n)
 		return uint32(i), found && i < d.n
 	}
-	after := func(bucket int) bool {
-		_, first, _ := entry(d.bucket(bucket))
-		return string(first) > label
-	}
-	lo, span := int(least/bucketLen), d.buckets.Len()
-	if least > 0 {
+	after := func(bucket int) bool { return string(d.head(bucket)) > label }
+	lo, span := int(least/bucketLen), 0
+	if least == 0 {
+		lo, span = d.narrow(label)
+	} else {
 		for span = 1; lo+span < d.buckets.Len() && !after(lo+span); span *= 2 {
 			lo += span
 		}
 	}
 	bucket := lo + sort.Search(min(span, d.buckets.Len()-lo), func(i int) bool { return after(lo + i) }) - 1
-	if bucket < lo {
+	if bucket < int(least/bucketLen) {
 		return uint32(min(lo*bucketLen, d.n)), false
 	}
 	return d.searchBucket(bucket, label)

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math/rand/v2"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 	"testing"
@@ -56,7 +57,8 @@ func check(t *testing.T, labels []string) *Dictionary {
 		for _, near := range []string{label + "0", label[1:], label[:len(label)-1], "0" + label} {
 			_, want := ids[near]
 			_, inSet := set.Find(near)
-			if _, found := d.Find(near); found != want || inSet != want {
+			before, found := d.search(near, 0)
+			if found != want || inSet != want || !numeric && int(before) != sort.SearchStrings(sorted, near) {
 				require.Failf(t, "wrong search", "%q", near)
 			}
 		}
@@ -65,11 +67,12 @@ func check(t *testing.T, labels []string) *Dictionary {
 }
 
 func randomLabels(random *rand.Rand, n int) []string {
-	style, labels := random.IntN(5), make([]string, n)
+	style, labels := random.IntN(6), make([]string, n)
 	for i := range labels {
 		labels[i] = []string{
 			strconv.Itoa(random.IntN(n)), strconv.Itoa(i * 3), strconv.FormatInt(random.Int64()>>random.IntN(63), 10),
 			fmt.Sprintf("%b", random.IntN(n)) + "b", fmt.Sprintf("%02d", random.IntN(n)),
+			"+1" + strings.Repeat([]string{"\x00", "5", "\xff"}[random.IntN(3)], 6+random.IntN(4)) + strconv.Itoa(random.IntN(n)),
 		}[style]
 	}
 	return labels
