@@ -76,6 +76,20 @@ func (t *contactTable) takeFields(from *contactTable, positions []uint32) {
 	}
 }
 
+// copyOf returns the contacts at some positions of a table with all fields, in memory of their own.
+func (t *contactTable) copyOf(positions []uint32) *Batch {
+	n := len(positions)
+	vertices, times := make([]Vertex, 2*n), make([]int64, 2*n)
+	b := &Batch{Len: n, Source: vertices[:n:n], Target: vertices[n:], Start: times[:n:n], End: times[n:], Columns: make([]column.Vector, len(t.columns))}
+	for i, at := range positions {
+		b.Source[i], b.Target[i], b.Start[i], b.End[i] = Vertex(t.Source[at]), Vertex(t.Target[at]), t.Start[at], t.End[at]
+	}
+	for i := range t.columns {
+		b.Columns[i].AppendFrom(&t.columns[i], positions)
+	}
+	return b
+}
+
 // keep drops, in place, all but the contacts at some ascending positions. Their
 // values must not have been read yet.
 func (t *contactTable) keep(positions []uint32) {

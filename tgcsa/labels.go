@@ -48,6 +48,17 @@ func (ix *Index) spaceWith(u, v Vertex) (*labels.Space, error) {
 	return space, err
 }
 
+// checkVertex is spaceWith for a caller that is not within read.
+func (ix *Index) checkVertex(v Vertex) error {
+	if space := ix.space.Load(); space != nil && int(v) < space.Len() && ix.users.open.Load() {
+		return nil
+	}
+	return ix.read(func(*session) error {
+		_, err := ix.spaceWith(v, v)
+		return err
+	})
+}
+
 // spaceWithOrAny lets AnyVertex pass too.
 func (ix *Index) spaceWithOrAny(u, v Vertex) (*labels.Space, error) {
 	space, err := ix.vertices()

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/tgcsa/tgcsa/internal/layout"
+	"github.com/tgcsa/tgcsa/internal/store/indexfile"
 )
 
 // An ordered scan goes through stretches of time or of sources. It merges what the
@@ -237,6 +238,10 @@ func (s *Selection) extreme(ctx context.Context, k int, last bool) (*Batch, erro
 		if err != nil {
 			return nil, err
 		}
+		if found.Len == 0 {
+			*found, *t = *t, *found
+			continue
+		}
 		r.positions = upTo(r.positions, t.Len)
 		found.take(t, r.positions)
 	}
@@ -246,10 +251,7 @@ func (s *Selection) extreme(ctx context.Context, k int, last bool) (*Batch, erro
 	if last {
 		kept = r.positions[found.Len-len(kept):]
 	}
-	var answer contactTable
-	answer.reset(r.fields, len(r.columns))
-	answer.take(found, kept)
-	return answer.show(new(Batch), AllFields), nil
+	return found.copyOf(kept), nil
 }
 
 // tieBreak orders contacts of one start, in a table with all columns.
@@ -263,10 +265,13 @@ func (ix *Index) tieBreak(t *contactTable) func(a, b uint32) int {
 	}
 }
 
-func (ix *Index) allColumns() []int {
-	positions := make([]int, len(ix.settings.Columns))
+// columnPositions counts up to the most columns that an index can have, with "row".
+var columnPositions = func() (positions [indexfile.MaxColumns + 1]int) {
 	for i := range positions {
 		positions[i] = i
 	}
 	return positions
-}
+}()
+
+// allColumns must not be changed.
+func (ix *Index) allColumns() []int { return slices.Clip(columnPositions[:len(ix.settings.Columns)]) }

@@ -21,15 +21,6 @@ type plan struct {
 // mostPairs is as many edges as are looked up one by one.
 const mostPairs = 64
 
-// candidates returns the numbers that the bounds allow, if they name them.
-func (b *bounds) candidates(one *[1]int64) []int64 {
-	if b.First == b.Last {
-		one[0] = b.First
-		return one[:]
-	}
-	return b.oneOf
-}
-
 // set plans a selection, in the memory of the last plan.
 func (p *plan) set(s *Selection) {
 	*p = plan{Selection: s, box: s.times(), probes: p.probes[:0]}
@@ -81,9 +72,6 @@ func (p *plan) chooseProbes() (sourceLeft, targetLeft, eithersLeft bool) {
 	}
 	return sourceLeft, targetLeft, eithersLeft
 }
-
-// isExact reports whether every one of the candidates passes.
-func (b *bounds) isExact() bool { return b.not == nil }
 
 func (p *plan) probe(sources, targets []int64) {
 	for _, source := range sources {

@@ -81,7 +81,7 @@ func (r *reader) fill(s *session, p *piece) error {
 	if r.read.Len == 0 {
 		return nil
 	}
-	if err := r.test(p.seg); err != nil {
+	if err := r.test(p.seg); err != nil || r.read.Len == 0 {
 		return err
 	}
 	for i, position := range r.columns {
@@ -89,7 +89,12 @@ func (r *reader) fill(s *session, p *piece) error {
 		if err != nil {
 			return err
 		}
-		values.Read(&r.read.columns[i], r.read.Place)
+		// Places that were found by time ascend, so their ends tell whether they have gaps.
+		if places := r.read.Place; len(r.probes) == 0 && !p.bySource && int(places[len(places)-1]-places[0]) == len(places)-1 {
+			values.ReadRun(&r.read.columns[i], int(places[0]), len(places))
+		} else {
+			values.Read(&r.read.columns[i], places)
+		}
 	}
 	return nil
 }

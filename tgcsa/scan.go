@@ -65,6 +65,7 @@ func (s *Selection) Scan(ctx context.Context, o ScanOptions, visit func(*Batch) 
 
 func (r *reader) scanSegments(ctx context.Context, segments []segment, o ScanOptions, visit func(*Batch) error) error {
 	if len(r.probes) > 0 {
+		r.box.AnyOrder = true
 		for i := range segments {
 			if err := r.visitPiece(ctx, piece{seg: &segments[i], starts: layout.AllTicks}, o.Fields, visit); err != nil {
 				return err

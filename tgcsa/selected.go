@@ -42,11 +42,7 @@ func (s *Selection) AppendIn(ctx context.Context, dst []Vertex, target Vertex) (
 
 // appendOthers takes contacts that all have v as an end.
 func (s *Selection) appendOthers(ctx context.Context, dst []Vertex, v Vertex) ([]Vertex, error) {
-	err := s.ix.read(func(*session) error {
-		_, err := s.ix.spaceWith(v, v)
-		return err
-	})
-	if err != nil {
+	if err := s.ix.checkVertex(v); err != nil {
 		return dst, err
 	}
 	return s.appendDistinct(ctx, dst, func(found []Vertex, b *Batch) []Vertex {

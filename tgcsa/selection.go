@@ -30,52 +30,6 @@ type columnFilter struct {
 	*columnstore.Filter
 }
 
-// bounds are all the tests on one number.
-type bounds struct {
-	layout.Ticks
-	oneOf []int64 // ascending; nil if no = restricts it
-	not   []int64
-}
-
-var unbounded = bounds{Ticks: layout.AllTicks}
-
-func (b *bounds) holds(x int64) bool {
-	return b.Holds(x) && (b.oneOf == nil || contains(b.oneOf, x)) && (b.not == nil || !contains(b.not, x))
-}
-
-func contains(sorted []int64, x int64) bool {
-	_, found := slices.BinarySearch(sorted, x)
-	return found
-}
-
-// isRange reports whether Ticks says it all.
-func (b *bounds) isRange() bool { return b.not == nil && len(b.oneOf) <= 1 }
-
-func (b *bounds) isFree() bool { return b.Ticks == layout.AllTicks && b.isRange() }
-
-// pin allows one number at most.
-func (b *bounds) pin(x int64) {
-	if !b.holds(x) {
-		b.First, b.Last = 0, -1
-		return
-	}
-	*b = bounds{Ticks: layout.Ticks{First: x, Last: x}}
-}
-
-// settle orders the lists, once all tests are in, and fits the range to them.
-func (b *bounds) settle() {
-	slices.Sort(b.not)
-	if b.oneOf == nil {
-		return
-	}
-	slices.Sort(b.oneOf)
-	b.oneOf = slices.DeleteFunc(slices.Compact(b.oneOf), func(x int64) bool { return !b.Holds(x) || contains(b.not, x) })
-	b.not, b.First, b.Last = nil, 0, -1
-	if len(b.oneOf) > 0 {
-		b.First, b.Last = b.oneOf[0], b.oneOf[len(b.oneOf)-1]
-	}
-}
-
 // Select returns the contacts that match the window and pass all the tests, except
 // that several = on one name are alternatives.
 func (ix *Index) Select(w Window, tests ...Test) (*Selection, error) {

@@ -3,7 +3,6 @@ package tgcsa
 import (
 	"errors"
 	"fmt"
-	"math"
 	"math/big"
 	"slices"
 	"strings"
@@ -36,8 +35,11 @@ var (
 	builtInNames = []string{"source", "target", "vertex", "start", "end", "duration"}
 )
 
+// drafts are the tests on vertices and times while they are read.
+type drafts struct{ source, target, either, start, end, duration draftBounds }
+
 func (s *Selection) addTests(tests []Test) error {
-	either := unbounded
+	d := drafts{noTests, noTests, noTests, noTests, noTests, noTests}
 	for _, t := range tests {
 		if !slices.Contains(operators, t.Op) {
 			return fmt.Errorf("%w: %q is none of %s", ErrTest, t.Op, strings.Join(operators, ", "))
@@ -45,13 +47,13 @@ func (s *Selection) addTests(tests []Test) error {
 		var err error
 		switch t.Name {
 		case "source", "target", "vertex":
-			err = s.addVertexTest(t, &either)
+			err = s.addVertexTest(t, &d)
 		case "start":
-			err = s.addTimeTest(t, &s.start)
+			err = s.addTimeTest(t, &d.start)
 		case "end":
-			err = s.addTimeTest(t, &s.end)
+			err = s.addTimeTest(t, &d.end)
 		case "duration":
-			err = s.addDurationTest(t)
+			err = s.addDurationTest(t, &d.duration)
 		default:
 			err = s.addColumnTest(t)
 		}
@@ -59,71 +61,42 @@ func (s *Selection) addTests(tests []Test) error {
 			return err
 		}
 	}
-	for _, b := range [...]*bounds{&s.source, &s.target, &s.start, &s.end, &s.duration, &either} {
-		b.settle()
-	}
-	if !either.isFree() {
+	s.source, s.target, s.start, s.end, s.duration = d.source.settle(), d.target.settle(), d.start.settle(), d.end.settle(), d.duration.settle()
+	if either := d.either.settle(); !either.isFree() {
 		s.eithers = append(s.eithers, either)
 	}
 	return nil
-}
-
-// add takes a test against x or, unless exact, against a number just above it.
-func (b *bounds) add(op string, x int64, exact bool) {
-	switch {
-	case op == "=" && exact:
-		b.oneOf = append(b.oneOf, x)
-	case op == "=":
-		b.oneOf = append([]int64{}, b.oneOf...)
-	case op == "!=" && exact:
-		b.not = append(b.not, x)
-	case op == "!=":
-	case op == "<" && exact && x == math.MinInt64, op == ">" && x == math.MaxInt64:
-		b.First, b.Last = max(b.First, 0), min(b.Last, -1)
-	case op == "<" && exact:
-		b.Last = min(b.Last, x-1)
-	case op == "<" || op == "<=":
-		b.Last = min(b.Last, x)
-	case op == ">=" && exact:
-		b.First = max(b.First, x)
-	default:
-		b.First = max(b.First, x+1)
-	}
 }
 
 func wrongType(t Test, want string) error {
 	return fmt.Errorf("%w: %s is compared with %s, not with the %T %v", ErrTest, t.Name, want, t.Value, t.Value)
 }
 
-func (s *Selection) addVertexTest(t Test, either *bounds) (err error) {
+func (s *Selection) addVertexTest(t Test, d *drafts) (err error) {
 	var v Vertex
 	switch value := t.Value.(type) {
 	case string:
 		v, err = s.ix.Lookup(value)
 	case Vertex:
-		v = value
-		err = s.ix.read(func(*session) error {
-			_, err := s.ix.spaceWith(value, value)
-			return err
-		})
+		v, err = value, s.ix.checkVertex(value)
 	default:
 		err = wrongType(t, "a label or a Vertex")
 	}
 	switch oneEnd := t.Name != "vertex" && !s.ix.settings.Undirected; {
 	case err != nil:
 	case oneEnd && t.Name == "source":
-		s.source.add(t.Op, int64(v), true)
+		d.source.add(t.Op, int64(v), true)
 	case oneEnd:
-		s.target.add(t.Op, int64(v), true)
+		d.target.add(t.Op, int64(v), true)
 	case t.Op == "!=":
-		s.source.add(t.Op, int64(v), true)
-		s.target.add(t.Op, int64(v), true)
+		d.source.add(t.Op, int64(v), true)
+		d.target.add(t.Op, int64(v), true)
 	case t.Op == "=":
-		either.add(t.Op, int64(v), true)
+		d.either.add(t.Op, int64(v), true)
 	default:
-		alone := unbounded
+		alone := noTests
 		alone.add(t.Op, int64(v), true)
-		s.eithers = append(s.eithers, alone)
+		s.eithers = append(s.eithers, alone.settle())
 	}
 	return err
 }
@@ -136,7 +109,7 @@ func asTicks(value any) (ticks int64, ok bool) {
 	return ticks, ok
 }
 
-func (s *Selection) addTimeTest(t Test, b *bounds) error {
+func (s *Selection) addTimeTest(t Test, b *draftBounds) error {
 	tick, exact := asTicks(t.Value)
 	if at, isTime := t.Value.(Time); isTime {
 		tick, exact = s.ix.Clock().Floor(at)
@@ -158,7 +131,7 @@ func durationOf(start, end int64) int64 {
 	return int64(min(uint64(end-start), Forever-1))
 }
 
-func (s *Selection) addDurationTest(t Test) error {
+func (s *Selection) addDurationTest(t Test, b *draftBounds) error {
 	ticks, exact := asTicks(t.Value)
 	if text, isText := t.Value.(string); isText {
 		length, err := s.ix.Clock().parseLength(text)
@@ -174,7 +147,7 @@ func (s *Selection) addDurationTest(t Test) error {
 	} else if !exact {
 		return wrongType(t, "ticks or a length")
 	}
-	s.duration.add(t.Op, ticks, exact)
+	b.add(t.Op, ticks, exact)
 	return nil
 }
 

@@ -29,6 +29,8 @@ type Box struct {
 	// Latest, unless it is 0, lets a scan leave out each contact after which that
 	// many others in the box start.
 	Latest int
+	// AnyOrder lets a scan give the places out of order.
+	AnyOrder bool
 }
 
 // Everything selects all contacts.
@@ -120,7 +122,12 @@ func (b *Batch) Append(other *Batch, fields Fields) {
 
 // Reset empties the batch and keeps its memory.
 func (b *Batch) Reset() {
-	*b = Batch{0, b.Source[:0], b.Target[:0], b.Start[:0], b.End[:0], b.Place[:0]}
+	b.Len = 0
+	b.Source = b.Source[:0]
+	b.Target = b.Target[:0]
+	b.Start = b.Start[:0]
+	b.End = b.End[:0]
+	b.Place = b.Place[:0]
 }
 
 // Batched is a segment that answers many queries at once, so that their cache misses

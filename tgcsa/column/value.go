@@ -178,6 +178,8 @@ func magnitude(x int64) uint64 {
 // size, then texts by their bytes.
 func (v Value) Compare(w Value) int {
 	switch {
+	case v.form == short && w.form == short && v.scale == w.scale:
+		return cmp.Compare(v.mantissa, w.mantissa)
 	case v.form == short && w.form == short:
 		scale := int(max(v.scale, w.scale))
 		a, fitsA := v.Scaled(scale)

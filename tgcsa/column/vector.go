@@ -66,8 +66,13 @@ func (v *Vector) Codes() (codes []uint32, dictionary *Dictionary, ok bool) {
 
 // Reset empties the Vector and keeps its memory.
 func (v *Vector) Reset() {
-	clear(v.values)
-	*v = Vector{values: v.values[:0], mantissas: v.mantissas[:0], codes: v.codes[:0]}
+	if len(v.values) > 0 {
+		clear(v.values)
+	}
+	v.values = v.values[:0]
+	v.mantissas = v.mantissas[:0]
+	v.codes = v.codes[:0]
+	v.shape, v.scale, v.dictionary = loose, 0, nil
 }
 
 // ResetMantissas makes the Vector n numbers at a scale, for the caller to fill.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"sync/atomic"
 
 	"github.com/tgcsa/tgcsa/tgcsa"
@@ -19,9 +18,8 @@ type run struct {
 	*Plan
 	ctx      context.Context
 	visit    func(row []Cell) error
-	workers  int
-	from, to int64 // the selection's window
-	leaders  leaders
+	from, to int64    // the selection's window
+	leaders  *leaders // nil until a row is kept for a top
 }
 
 // Run calls visit for each group that has a contact of s, in the order of the keys
@@ -34,7 +32,7 @@ func (p *Plan) Run(ctx context.Context, s *tgcsa.Selection, visit func(row []Cel
 	if s.Index() != p.ix {
 		return fmt.Errorf("%w: the selection is of another index", ErrQuery)
 	}
-	r := run{Plan: p, ctx: ctx, visit: visit, workers: min(runtime.GOMAXPROCS(0), maxWorkers)}
+	r := run{Plan: p, ctx: ctx, visit: visit}
 	r.from, r.to = s.Window().Bounds()
 	var err error
 	if p.steps != nil {
@@ -109,12 +107,13 @@ func (r *run) measure(p part, workers int, memory int64) (*table, error) {
 		return r.count(p.selection)
 	}
 	options.Workers = workers
-	g := &gathering{plan: r.Plan, ctx: r.ctx, part: p, keys: keys}
+	g := r.newGathering(p, keys)
+	defer r.recycleGathering(g)
 	g.left.Store(memory)
 	if len(keys) == 1 && !keys[0].hasValues() {
 		g.vertices = r.verticesIfMostCome(p.selection, memory/int64(workers))
 	}
-	if err := p.selection.Scan(r.ctx, options, g.add); err != nil {
+	if err := p.selection.Scan(r.ctx, options, g.visit); err != nil {
 		return nil, err
 	}
 	return g.merge()
@@ -145,13 +144,32 @@ type gathering struct {
 	tables [maxWorkers]*table
 	// vertices is not 0 if each is to be its own group.
 	vertices int
+	visit    func(*tgcsa.Batch) error // add; made once, as a closure allocates
+}
+
+func (r *run) newGathering(p part, keys []key) *gathering {
+	g, _ := r.gatherings.Get().(*gathering)
+	if g == nil {
+		g = &gathering{plan: r.Plan}
+		g.visit = g.add
+	}
+	g.ctx, g.part, g.keys = r.ctx, p, keys
+	return g
+}
+
+func (r *run) recycleGathering(g *gathering) {
+	*g = gathering{plan: g.plan, visit: g.visit}
+	r.gatherings.Put(g)
 }
 
 func (g *gathering) add(b *tgcsa.Batch) error {
 	t := g.tables[b.Worker]
 	if t == nil {
 		t = g.plan.newTable(g.keys)
-		t.met, g.tables[b.Worker] = extend(t.met, g.vertices), t
+		g.tables[b.Worker] = t
+		if g.vertices > 0 {
+			t.met = extend(t.met, g.vertices+1)
+		}
 	}
 	t.read.Batch, t.read.from, t.read.to = *b, g.from, g.to
 	if g.steps != nil {

@@ -53,7 +53,8 @@ type table struct {
 	values []valueNumbers // for each key, though a vertex needs none
 	joins  []pairing      // one fewer than the keys, or one for a lone key
 	// met is not empty if the lone key is a vertex and most will come. Each is then
-	// its own group, which saves numbering, merging and sorting them.
+	// its own group, which saves numbering, merging and sorting them. One more group
+	// takes the second end of each self-loop, and is never shown.
 	met     []bool
 	tallies []tally
 	isEmpty bool
@@ -132,6 +133,9 @@ func (t *table) add(b *batch) error {
 		return nil
 	}
 	t.isEmpty = false
+	if len(t.met) > 0 {
+		return t.addByOwnVertex(b)
+	}
 	err := t.addFor(b, b.Source)
 	if err != nil || !slices.Contains(t.keys, key{kind: byVertex}) {
 		return err
@@ -155,6 +159,31 @@ func (t *table) add(b *batch) error {
 	return t.addFor(&t.farEnds, t.farEnds.Target)
 }
 
+// addByOwnVertex is add where each vertex is its own group.
+func (t *table) addByOwnVertex(b *batch) error {
+	kind, met := t.keys[0].kind, t.met
+	t.groups = resize(t.groups, b.Len)
+	groups, ends := t.groups, b.Source
+	if kind == byTarget {
+		ends = b.Target
+	}
+	for i, v := range ends[:len(groups)] {
+		groups[i], met[v] = uint32(v), true
+	}
+	if err := t.tally(b, groups); err != nil || kind != byVertex {
+		return err
+	}
+	sources := b.Source[:len(groups)]
+	for i, v := range b.Target[:len(groups)] {
+		group := uint32(v)
+		if v == sources[i] {
+			group = uint32(len(met) - 1)
+		}
+		groups[i], met[v] = group, true
+	}
+	return t.tally(b, groups)
+}
+
 // addFor counts a batch once, with the given end of each contact as its vertex.
 func (t *table) addFor(b *batch, ends []tgcsa.Vertex) error {
 	for i, k := range t.keys {
@@ -173,7 +202,10 @@ func (t *table) addFor(b *batch, ends []tgcsa.Vertex) error {
 			copyVertices(numbers, ends)
 		}
 	}
-	groups := t.group(t.numbers, b.Len)
+	return t.tally(b, t.group(t.numbers, b.Len))
+}
+
+func (t *table) tally(b *batch, groups []uint32) error {
 	for _, tally := range t.tallies {
 		if err := tally.add(b, groups, t.groupCount()); err != nil {
 			return err
@@ -194,11 +226,6 @@ func (t *table) group(numbers [][]uint32, n int) []uint32 {
 	switch {
 	case len(numbers) == 0:
 		clear(t.groups)
-	case len(t.met) > 0:
-		for _, vertex := range numbers[0] {
-			t.met[vertex] = true
-		}
-		return numbers[0]
 	case len(numbers) == 1:
 		number(&t.joins[0].numbering, t.groups, numbers[0])
 	default:

@@ -11,6 +11,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -131,7 +132,9 @@ type Plan struct {
 	measures []measure
 	needs    []need
 	scan     tgcsa.ScanOptions
-	tables   sync.Pool
+	workers  int
+
+	tables, gatherings, leaderLists sync.Pool
 }
 
 // Prepare checks a query. Its errors wrap [ErrQuery], and [tgcsa.ErrUnknownColumn]
@@ -140,7 +143,7 @@ func Prepare(ix *tgcsa.Index, q Query) (*Plan, error) {
 	if q.Top < 0 || q.Memory < 0 {
 		return nil, fmt.Errorf("%w: the number of rows and the memory must not be negative", ErrQuery)
 	}
-	p := &Plan{ix: ix, clock: ix.Clock(), top: q.Top, memory: cmp.Or(q.Memory, defaultMemory)}
+	p := &Plan{ix: ix, clock: ix.Clock(), top: q.Top, memory: cmp.Or(q.Memory, defaultMemory), workers: min(runtime.GOMAXPROCS(0), maxWorkers)}
 	p.fields = make([]Field, 0, len(q.By)+len(q.Of)+2)
 	if q.Steps != nil {
 		if err := p.addSteps(*q.Steps); err != nil {

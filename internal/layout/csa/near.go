@@ -6,17 +6,15 @@ import "slices"
 // for a short stretch of rows or symbols, and a few far from it. Decoding the
 // stretch costs a fraction of reading each.
 
-// stretchOf returns the stretch from the least of some numbers that is worth
-// decoding, which may be empty.
+// stretchOf returns the stretch that is worth decoding for some numbers, which may
+// be empty.
 func stretchOf(numbers []uint32, limit uint32) rows {
 	const fewNumbers = 32
 	if len(numbers) < fewNumbers {
 		return rows{}
 	}
-	lo, hi := numbers[0], numbers[0]
-	for _, number := range numbers {
-		lo, hi = min(lo, number), max(hi, number)
-	}
+	// The least comes early and the greatest late, or else they count as far.
+	lo, hi := slices.Min(numbers[:fewNumbers]), slices.Max(numbers[len(numbers)-fewNumbers:])
 	stretch := rows{lo, min(hi+1, lo+uint32(3*len(numbers)/2), limit)}
 	if !stretch.contains(numbers[len(numbers)/4]) && !stretch.contains(numbers[len(numbers)/2]) {
 		return rows{}

@@ -3,7 +3,6 @@ package csa
 import (
 	"slices"
 
-	"github.com/tgcsa/tgcsa/internal/bits/radix"
 	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
 	"github.com/tgcsa/tgcsa/internal/layout"
 )
@@ -37,69 +36,40 @@ func (s *segment) Degrees(vertices, counts []uint32, ofTargets bool) ([]uint32, 
 
 // boxOf returns the rows of the times of a box.
 func (s *segment) boxOf(times *layout.Box) box {
-	b, within := box{end: s.all(), span: times.Span()}, times.Starts
-	if s.duration != 0 {
-		first, last := layout.StartsFor(times.Ends.First, times.Ends.Last, s.duration)
-		within = within.Intersect(layout.Ticks{First: first, Last: last})
-	} else {
+	b := box{s.startRows(times), s.all(), times.Span()}
+	if s.duration == 0 {
 		b.end = s.quarters[ends].timeRows(times.Ends.First, times.Ends.Last)
 	}
-	b.start = s.quarters[starts].timeRows(within.First, min(within.Last, times.Ends.Last))
 	return b
 }
 
+// startRows settles the ends too, if all contacts have one duration.
+func (s *segment) startRows(times *layout.Box) rows {
+	within := times.Starts
+	if s.duration != 0 {
+		first, last := layout.StartsFor(times.Ends.First, times.Ends.Last, s.duration)
+		within = within.Intersect(layout.Ticks{First: first, Last: last})
+	}
+	return s.quarters[starts].timeRows(within.First, min(within.Last, times.Ends.Last))
+}
+
 func (s *segment) Scan(scratch *layout.Scratch, selected layout.Box, fields layout.Fields, yield func(*layout.Batch) bool) {
-	w, b := newWorkspace(scratch), s.boxOf(&selected)
-	switch {
+	w := newWorkspace(scratch)
+	if selected.Source != layout.Any {
+		s.scanSource(w, &selected, fields, yield)
+		return
+	}
+	w.scattered.rows = rows{}
+	switch b := s.boxOf(&selected); {
 	case b.empty():
-	case selected.Source == layout.Any && selected.Target == layout.Any:
+	case selected.Target == layout.Any:
 		s.scanByTime(w, &b, fields, yield)
-	case selected.Source == layout.Any:
+	default:
 		target := s.quarters[targets].vertexRows(selected.Target)
 		if selected.Latest > 0 {
 			s.narrowToLatest(target, &selected, &b)
 		}
 		s.scanTarget(w, target, &b, fields, yield)
-	default:
-		source := s.quarters[sources].vertexRows(selected.Source)
-		switch {
-		case selected.Target != layout.Any:
-			s.findBetween(w, source, s.quarters[targets].vertexRows(selected.Target), &b, every)
-		case selected.Latest > 0:
-			s.findLatestFrom(w, source, selected, &b)
-		default:
-			s.findFrom(w, source, &b, every)
-		}
-		s.yieldSource(w, &selected, fields, yield)
-	}
-}
-
-// yieldSource passes on the contacts found, which have one source, in time order.
-func (s *segment) yieldSource(w *workspace, selected *layout.Box, fields layout.Fields, yield func(*layout.Batch) bool) {
-	if len(w.targets) == 0 {
-		return
-	}
-	w.startWalk(w.targets)
-	s.quarters[targets].Map(w.walk)
-	w.keys = resized(w.keys, len(w.walk))
-	for i, start := range w.walk {
-		w.keys[i] = uint64(start)<<32 | uint64(w.targets[i])
-	}
-	w.spareKeys = radix.Sort(w.keys, w.spareKeys)
-	found := &w.found
-	for keys := range slices.Chunk(s.latestKeys(w.keys, selected.Latest), batchRows) {
-		found.Len = len(keys)
-		found.Place, found.Source, found.Target = roomy(found.Place, len(keys)), roomy(found.Source, len(keys)), roomy(found.Target, len(keys))
-		for i, key := range keys {
-			found.Place[i], found.Source[i], found.Target[i] = uint32(key>>32), selected.Source, uint32(key)
-		}
-		if fields&layout.Targets != 0 {
-			s.quarters[targets].vertices(found.Target)
-		}
-		s.walkTimes(w, fields)
-		if !yield(found) {
-			return
-		}
 	}
 }
 
@@ -131,10 +101,12 @@ func (s *segment) scanByTime(w *workspace, b *box, fields layout.Fields, yield f
 	q, candidates := &s.quarters[starts], s.possibleStarts(b)
 	for run := q.tree.next(candidates, b.end.lo); !run.empty(); run = q.tree.next(rows{run.hi, candidates.hi}, b.end.lo) {
 		run.hi = min(run.hi, run.lo&^(busyRows-1)+batchRows)
-		w.found.Place, w.next = roomy(w.found.Place, int(run.len())), roomy(w.next, int(run.len()))
-		for i := range w.found.Place {
-			w.found.Place[i] = run.lo + uint32(i)
+		// Contacts end in about the order in which they start, so from here most match.
+		if fields&layout.Targets != 0 && run.hi > max(b.end.lo, w.scattered.hi) && run.len() > batchRows/4 {
+			s.scatterTargets(w, rows{run.lo, candidates.hi})
 		}
+		w.found.Place, w.next = roomy(w.found.Place, int(run.len())), roomy(w.next, int(run.len()))
+		countFrom(w.found.Place, run.lo)
 		if b.end != s.all() || fields&walked != 0 {
 			q.Decode(w.next, run.lo)
 		}
@@ -157,6 +129,12 @@ func (s *segment) yieldPlaces(w *workspace, b *box, fields layout.Fields, yield 
 	if found.Len == 0 {
 		return true
 	}
+	if fields&layout.Targets != 0 {
+		found.Target = roomy(found.Target, found.Len)
+		if w.scattered.lookUp(found.Target, found.Place) {
+			fields &^= layout.Targets
+		}
+	}
 	if fields&(layout.Sources|layout.Targets) != 0 {
 		found.Source = roomy(found.Source, found.Len)
 		copy(found.Source, w.next)
@@ -165,7 +143,6 @@ func (s *segment) yieldPlaces(w *workspace, b *box, fields layout.Fields, yield 
 		}
 	}
 	if fields&layout.Targets != 0 {
-		found.Target = roomy(found.Target, found.Len)
 		s.quarters[sources].Map(found.Target[:copy(found.Target, found.Source)])
 		s.quarters[targets].vertices(found.Target)
 	}

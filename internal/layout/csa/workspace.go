@@ -38,6 +38,7 @@ type workspace struct {
 
 	// For scans.
 	found                  layout.Batch
+	scattered              scattered
 	next, near, far        []uint32
 	keys, spareKeys, terms []uint64
 }
@@ -56,13 +57,17 @@ func extend[T any](s []T, n int) (whole, added []T) {
 	return whole, whole[len(s):]
 }
 
+func countFrom(dst []uint32, first uint32) {
+	for i := range dst {
+		dst[i] = first + uint32(i)
+	}
+}
+
 // addRows adds the contacts of a range of source rows.
 func (s *segment) addRows(w *workspace, r rows) {
 	var added []uint32
 	w.sources, added = rowfilter.Extend(w.sources, int(r.len()))
-	for i := range added {
-		added[i] = r.lo + uint32(i)
-	}
+	countFrom(added, r.lo)
 	w.targets, added = rowfilter.Extend(w.targets, len(added))
 	s.quarters[sources].Decode(added, r.lo)
 }

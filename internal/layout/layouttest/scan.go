@@ -75,8 +75,9 @@ func (s Subject) checkScans(t testing.TB, segment layout.Segment, contacts naive
 			hi = lo + 1 + random.Uint32N(hi-lo)
 			placed.GatherSources(&scratch, &got, lo, hi, box, fields)
 		} else {
+			box.AnyOrder = random.IntN(3) == 0
 			placed.Gather(&scratch, &got, box, fields)
-			require.True(t, slices.IsSorted(got.Place), "places ascend in %+v", box)
+			require.True(t, box.AnyOrder || slices.IsSorted(got.Place), "places ascend in %+v", box)
 		}
 		var want []uint32
 		for place, c := range byPlace {

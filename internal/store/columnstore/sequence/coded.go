@@ -93,9 +93,9 @@ func (d *decoder) readSymbols(symbols []byte, n int, data []byte, pos uint) {
 		for range codesPerLoad {
 			step := steps[window&mask]
 			*(*phrase)(symbols[at : at+maxPhrase]) = phrases[window&mask]
-			at += int(step.symbols)
-			pos += uint(step.codeBits)
-			window >>= step.codeBits & 63
+			at += int(step.symbols())
+			pos += step.codeBits()
+			window >>= step & 63
 		}
 	}
 }
@@ -124,46 +124,6 @@ func (d *decoder) offsetBits(symbols []byte) (bits uint) {
 	return bits
 }
 
-// gather reads the residues of at most a chunk of items.
-func (c *coded) gather(dst []int64, items []uint32) {
-	d := c.loadDecoder()
-	var bounds [chunk]struct{ start, end uint }
-	// Loops with no unpredictable branch come first, so that the misses overlap.
-	for i, item := range items {
-		bounds[i].start, bounds[i].end = c.starts.bounds(int(item >> c.blockShift))
-	}
-	for i := range items {
-		dst[i] = int64(load(c.bits, bounds[i].start))
-	}
-	for i, item := range items {
-		dst[i] = d.seek(c.bits, uint64(dst[i]), bounds[i].start, bounds[i].end, uint(item)&(1<<c.blockShift-1))
-	}
-}
-
-// seek returns the residue that has skip others before it in a block. Window
-// holds the block's first bits.
-func (d *decoder) seek(data []byte, window uint64, pos, end, skip uint) int64 {
-	steps, mask := d.steps, uint64(len(d.steps)-1)
-	for {
-		for range codesPerLoad {
-			step := steps[window&mask]
-			if skip < uint(step.symbols) {
-				symbols := d.phrases[window&mask][:skip+1]
-				symbol := symbols[skip]
-				if step.offsetBits == 0 {
-					return int64(d.bases[symbol])
-				}
-				return int64(d.bases[symbol] + load(data, end-d.offsetBits(symbols))&d.masks[symbol])
-			}
-			skip -= uint(step.symbols)
-			pos += uint(step.codeBits)
-			end -= uint(step.offsetBits)
-			window >>= step.codeBits & 63
-		}
-		window = load(data, pos)
-	}
-}
-
 // verify checks that every block's codes and offsets lie inside it.
 func (c *coded) verify() error {
 	d := c.loadDecoder()
@@ -178,8 +138,8 @@ func (c *coded) verify() error {
 		left := min(1<<c.blockShift, c.n-block<<c.blockShift)
 		for left > 0 && pos <= end {
 			word := &d.words[d.wordAt[load(c.bits, pos)&uint64(len(d.wordAt)-1)]]
-			symbols := word.phrase[:min(left, int(word.symbols))]
-			pos += uint(word.codeBits)
+			symbols := word.phrase[:min(left, int(word.symbols()))]
+			pos += word.codeBits()
 			end -= min(end, d.offsetBits(symbols))
 			left -= len(symbols)
 		}

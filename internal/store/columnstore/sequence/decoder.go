@@ -10,10 +10,19 @@ const maxPhrase = 16
 
 type phrase [maxPhrase]byte
 
-// step says what some whole codes stand for.
-type step struct {
-	codeBits, symbols uint8
-	offsetBits        uint16
+// step says what some whole codes stand for: their bits, their symbols, and the bits
+// of those symbols' offsets. Steps that follow each other add up.
+type step uint32
+
+const oneCodeBit, oneSymbol, oneOffsetBit step = 1, 1 << 8, 1 << 16
+
+func (s step) codeBits() uint   { return uint(uint8(s)) }
+func (s step) symbols() uint    { return uint(uint8(s / oneSymbol)) }
+func (s step) offsetBits() uint { return uint(s / oneOffsetBit) }
+
+// within is 1 if the step has at most so many symbols, and otherwise 0.
+func (s step) within(symbols uint) step {
+	return step((uint64(s.symbols()) - uint64(symbols) - 1) >> 63)
 }
 
 type word struct {
@@ -70,13 +79,12 @@ func (d *decoder) readWords(c *coded) (lengths []uint8, ok bool) {
 	bins := len(c.widths)
 	forks := []word{{}}
 	for branch := range c.shape.Len() {
-		if branch/bins >= len(forks) || forks[branch/bins].symbols == maxPhrase {
+		if branch/bins >= len(forks) || forks[branch/bins].symbols() == maxPhrase {
 			return nil, false
 		}
 		w, symbol := forks[branch/bins], byte(branch%bins)
-		w.phrase[w.symbols] = symbol
-		w.symbols++
-		w.offsetBits += uint16(d.widths[symbol])
+		w.phrase[w.symbols()] = symbol
+		w.step += oneSymbol + oneOffsetBit*step(d.widths[symbol])
 		mark := c.shape.Get(branch)
 		switch {
 		case mark == forkMark:
@@ -84,9 +92,9 @@ func (d *decoder) readWords(c *coded) (lengths []uint8, ok bool) {
 		case mark > maxCodeLen:
 			return nil, false
 		case mark > 0:
-			w.codeBits = uint8(mark)
+			w.step += oneCodeBit * step(mark)
 			d.words = append(d.words, w)
-			lengths = append(lengths, w.codeBits)
+			lengths = append(lengths, uint8(mark))
 		}
 	}
 	return lengths, true
@@ -99,12 +107,12 @@ func (d *decoder) joinWords(windowBits int) {
 		var joined step
 		var symbols [2 * maxPhrase]byte
 		for {
-			w := &d.words[d.wordAt[window>>joined.codeBits]]
-			if int(joined.codeBits+w.codeBits) > windowBits || joined.symbols+w.symbols > maxPhrase {
+			w := &d.words[d.wordAt[window>>joined.codeBits()]]
+			if longer := joined + w.step; int(longer.codeBits()) > windowBits || longer.symbols() > maxPhrase {
 				break
 			}
-			*(*phrase)(symbols[joined.symbols:]) = w.phrase
-			joined = step{joined.codeBits + w.codeBits, joined.symbols + w.symbols, joined.offsetBits + w.offsetBits}
+			*(*phrase)(symbols[joined.symbols():]) = w.phrase
+			joined += w.step
 		}
 		d.steps[window], d.phrases[window] = joined, phrase(symbols[:])
 	}

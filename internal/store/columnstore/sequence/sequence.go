@@ -95,7 +95,7 @@ func (s *Sequence) Run(dst []int64, first int) {
 	s.restore(dst, first, nil)
 }
 
-// chunk is how many scattered places are read together, so that their cache misses overlap.
+// chunk is how many places at a time are found to be close together or scattered.
 const chunk = 64
 
 // Gather sets dst[i] to the value at places[i]. The places may be in any order,
@@ -107,7 +107,10 @@ func (s *Sequence) Gather(dst []int64, places []uint32) {
 	}
 	for len(places) > 0 {
 		n := min(len(places), chunk)
-		first, last := slices.Min(places[:n]), slices.Max(places[:n])
+		var first, last uint32
+		if n >= sparsest {
+			first, last = slices.Min(places[:n]), slices.Max(places[:n])
+		}
 		switch {
 		case n >= sparsest && int(last-first) < n*sparsest:
 			s.pick(dst[:n], places[:n], first, last)
