@@ -110,9 +110,10 @@ def query(kind: type[Tgcsa | Raphtory], folder: Path, calls: list[Call], rounds:
     queries["out, a week"](calls[0])
     times, answers = {"reopen, and one query": time.perf_counter() - began}, {}
     for name, ask in queries.items():
-        some = calls[:3] if name.startswith("all") else calls
+        # A round of small queries is over in milliseconds, so it takes more to outlast the noise.
+        some, repeats = (calls[:3], rounds) if name.startswith("all") else (calls, 20 * rounds)
         answers[name] = list(map(ask, some))
-        times[name] = seconds(lambda ask=ask, some=some: list(map(ask, some)), rounds) / len(some)
+        times[name] = seconds(lambda ask=ask, some=some: list(map(ask, some)), repeats) / len(some)
     return times, answers, peak_bytes()
 
 

@@ -68,7 +68,6 @@ columns are stored only if --keep names them.`,
 
 // dryRun reads everything, and prints the first contacts from an index of those alone in a temporary folder.
 func dryRun(cmd *cobra.Command, source *contactSource, files []string) error {
-	const shown = 10
 	dir, remove, err := atomicfile.TempDir(source.memory.tempDir)
 	if err != nil {
 		return err
@@ -77,10 +76,8 @@ func dryRun(cmd *cobra.Command, source *contactSource, files []string) error {
 	path := filepath.Join(dir, "first.tg")
 	source.input.rejects = ""
 	result, err := source.store(cmd, files, func(job inputflags.Job) (inputflags.Result, error) {
-		job.First = shown
-		result, err := job.Create(cmd.Context(), path)
-		result.Notes, result.Kinds = nil, "" // they would count only the first
-		return result, err
+		job.DryRun = true
+		return job.Create(cmd.Context(), path)
 	})
 	if err != nil {
 		return err

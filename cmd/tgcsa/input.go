@@ -1,13 +1,8 @@
 package main
 
 import (
-	"bufio"
-	"errors"
 	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"sync"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -46,56 +41,14 @@ func (f *inputFlags) options(cmd *cobra.Command) (edgelist.Options, func() error
 // connect gives the options the command's standard input and its file of rejects.
 func (f *inputFlags) connect(cmd *cobra.Command, options *edgelist.Options) (closeRejects func() error, err error) {
 	options.Stdin = cmd.InOrStdin()
-	if f.rejects != "" && !options.SkipBad {
-		return nil, usagef("--rejects needs --skip-bad")
-	}
-	if f.rejects == "" {
-		return func() error { return nil }, nil
-	}
-	other := fileInUse(cmd, f.rejects)
-	if other != "" {
-		return nil, usagef("--rejects %q would write over or into %q: choose another file", f.rejects, other)
-	}
-	file, err := os.Create(f.rejects)
-	if err != nil {
-		return nil, fmt.Errorf("--rejects: %w", err)
-	}
-	rejects := bufio.NewWriter(file)
-	options.Rejects = rejects
-	return sync.OnceValue(func() error { return errors.Join(rejects.Flush(), file.Close()) }), nil
-}
-
-// fileInUse returns the argument or output of cmd that is, or holds, path.
-func fileInUse(cmd *cobra.Command, path string) string {
-	var same []fs.FileInfo // path and the folders above it
-	absolute, _ := filepath.Abs(path)
-	for at, last := absolute, ""; at != last; at, last = filepath.Dir(at), at {
-		info, err := os.Stat(at)
-		if err == nil {
-			same = append(same, info)
-		}
-	}
-	used := append([]string(nil), cmd.Flags().Args()...)
-	output := cmd.Flags().ShorthandLookup("o")
-	if output != nil {
+	used := slices.Clone(cmd.Flags().Args())
+	if output := cmd.Flags().ShorthandLookup("o"); output != nil {
 		used = append(used, output.Value.String())
 	}
-	for _, name := range used {
-		info, err := os.Stat(name)
-		if name == "-" {
-			info, err = os.Stdin.Stat()
-		}
-		other, _ := filepath.Abs(name)
-		if other == absolute {
-			return name
-		}
-		for _, candidate := range same {
-			if err == nil && os.SameFile(info, candidate) {
-				return name
-			}
-		}
+	if err := inputflags.CheckRejects(options, f.rejects, used); err != nil {
+		return nil, usagef("%v", err)
 	}
-	return ""
+	return inputflags.OpenRejects(options, f.rejects)
 }
 
 // printReport says on standard error how the input was read.

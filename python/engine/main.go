@@ -50,6 +50,17 @@ func tgcsa_start(id C.int64_t, words *C.char, size C.int64_t, arrays *C.tgcsa_ar
 	return -1
 }
 
+// tgcsa_ask answers a quickQuestion at once, or declines it. Its sizes are C ints,
+// which ctypes passes fastest.
+//
+//export tgcsa_ask
+func tgcsa_ask(question unsafe.Pointer, words *C.char, size C.int, room unsafe.Pointer, roomSize C.int) C.int {
+	if size < 0 {
+		return declined
+	}
+	return C.int((*quickQuestion)(question).answer(unsafe.String((*byte)(unsafe.Pointer(words)), size), bytesAt(room, C.int64_t(roomSize))))
+}
+
 // tgcsa_feed gives a call more of its input, or with a size of 0 ends the input. It
 // waits a moment, and returns how many bytes were taken, or -1 if no more are wanted.
 //

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,14 +32,29 @@ func (c *call) store(ctx context.Context) error {
 	if slices.ContainsFunc(files, func(file string) bool { return sameFile(file, path) }) {
 		return request.Usagef("%s is both an input and the output", path)
 	}
+	rejects := c.take("rejects")
 	job, err := c.job(files)
 	if err != nil {
+		return err
+	}
+	if job.DryRun {
+		rejects = ""
+	}
+	if err := inputflags.CheckRejects(&job.Reading, rejects, c.arguments); err != nil {
+		return request.Usagef("%w", err)
+	}
+	closeRejects := func() error { return nil }
+	job.BeforeReading = func(reading *edgelist.Options) error {
+		finish, err := inputflags.OpenRejects(reading, rejects)
+		if err == nil {
+			closeRejects = finish
+		}
 		return err
 	}
 	job.Reading.Stdin = &fedReader{ctx: ctx, input: c.input}
 	job.AfterReading = func(edgelist.Report) error {
 		heaptune.CollectEagerly() // this runtime is ours alone
-		return nil
+		return closeRejects()
 	}
 	defer restHeap()
 	store := job.Create
@@ -46,7 +62,7 @@ func (c *call) store(ctx context.Context) error {
 		store = job.Append
 	}
 	result, err := store(ctx, path)
-	if err != nil {
+	if err := cmp.Or(err, closeRejects()); err != nil {
 		return err
 	}
 	return c.replyWith(map[string]any{"added": result.Report.Rows - result.Report.Closed, "notices": noticesOf(result)})
@@ -75,9 +91,10 @@ func (c *call) job(files []string) (inputflags.Job, error) {
 	var build inputflags.Build
 	flags := pflag.NewFlagSet(c.verb, pflag.ContinueOnError)
 	build.Register(flags)
-	force := false
+	var force, dryRun bool
 	if c.verb == "build" {
 		flags.BoolVar(&force, "force", false, "")
+		flags.BoolVar(&dryRun, "dry-run", false, "")
 	}
 	for _, f := range c.flags {
 		if err := flags.Set(f.name, f.value); err != nil {
@@ -89,6 +106,7 @@ func (c *call) job(files []string) (inputflags.Job, error) {
 		return job, request.Usagef("%w", err)
 	}
 	job.Index.Overwrite, job.Index.Memory, job.Index.TempDir = force, given.memory, given.tempDir
+	job.DryRun = dryRun
 	return job, nil
 }
 

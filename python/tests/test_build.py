@@ -127,3 +127,22 @@ def test_append_compact_and_delete(frame, calls):
     assert calls.contacts() == before.contacts()
     assert calls.delete(from_="2024") == 4
     assert (len(calls), calls.lifetime, calls.contacts().num_rows) == (0, None, 0)
+
+
+def test_a_dry_run_shows_the_first_contacts_and_writes_nothing(tmp_path):
+    data = {"source": range(50), "target": range(1, 51), "time": range(50)}
+    first = tgcsa.build(data, tmp_path / "never.tg", dry_run=True, temp_dir=tmp_path)
+    assert first["start"].to_pylist() == list(range(10))
+    assert list(tmp_path.iterdir()) == []
+    with pytest.raises(tgcsa.UsageError, match="path"):
+        tgcsa.build(data)
+
+
+def test_bad_rows_go_to_a_file_of_their_own(tmp_path):
+    log, rejects = tmp_path / "log.csv", tmp_path / "bad.csv"
+    log.write_text("source,target,time\na,b,1\nb,c,soon\nc,a,3\n")
+    with pytest.raises(tgcsa.UsageError, match="write over"):
+        tgcsa.build(log, tmp_path / "log.tg", skip_bad=True, rejects=log)
+    with pytest.warns(tgcsa.Notice, match="skipped"):
+        assert len(tgcsa.build(log, tmp_path / "log.tg", skip_bad=True, rejects=rejects)) == 2
+    assert "b,c,soon" in rejects.read_text()

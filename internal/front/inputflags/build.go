@@ -83,9 +83,11 @@ type Job struct {
 	// AfterReading between reading and encoding. An error of theirs stops the job.
 	BeforeReading func(*edgelist.Options) error
 	AfterReading  func(edgelist.Report) error
-	// First, if positive, stores only that many contacts, though all are read.
-	First int
+	// DryRun stores only the first few contacts, though all are read.
+	DryRun bool
 }
+
+const dryRunContacts = 10
 
 // Result is what a job did.
 type Result struct {
@@ -104,7 +106,7 @@ func (j Job) Create(ctx context.Context, path string) (Result, error) {
 		return Result{}, err
 	}
 	result, err := j.store(ctx, b)
-	if err == nil && len(j.Index.Keep) > 0 {
+	if err == nil && len(j.Index.Keep) > 0 && !j.DryRun {
 		result.noteKinds(path)
 	}
 	return result, err
@@ -141,8 +143,8 @@ func (j Job) store(ctx context.Context, b *tgcsa.Builder) (result Result, err er
 			return result, err
 		}
 	}
-	if j.First > 0 {
-		result.Report, err = edgelist.Preview(ctx, b, j.Files, j.Reading, j.First)
+	if j.DryRun {
+		result.Report, err = edgelist.Preview(ctx, b, j.Files, j.Reading, dryRunContacts)
 	} else {
 		result.Report, err = edgelist.Load(ctx, b, j.Files, j.Reading)
 	}
@@ -154,7 +156,7 @@ func (j Job) store(ctx context.Context, b *tgcsa.Builder) (result Result, err er
 	}
 	rounded := b.Options().Granularity != ""
 	result.Summary, err = b.Commit(ctx)
-	if err != nil && !errors.Is(err, tgcsa.ErrNotDurable) {
+	if err != nil && !errors.Is(err, tgcsa.ErrNotDurable) || j.DryRun { // whose notes would count only the first
 		return result, err
 	}
 	if result.ZeroLength > 0 {

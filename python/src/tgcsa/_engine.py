@@ -31,10 +31,22 @@ _owner: int | None = None  # the process in which the Go runtime started
 _numbers = itertools.count(1)
 # The arrays of running calls, which must outlive them even if a second Ctrl-C cuts the clean-up short.
 _lent: dict[int, Sequence[pa.Buffer]] = {}
+# The function for _quick.py. It is None where the library must not run, as asking for the process's id is slow.
+ask_quickly: Callable[..., int] | None = None
+
+
+def _forget_library() -> None:
+    global ask_quickly
+    ask_quickly = None
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget_library)
 
 
 @functools.cache
 def _load() -> ctypes.CDLL:
+    global ask_quickly
     suffix = {"win32": "dll", "darwin": "dylib"}.get(sys.platform, "so")
     library = ctypes.CDLL(str(Path(__file__).with_name(f"libtgcsa.{suffix}")))
     number, pointer = ctypes.c_int64, ctypes.c_void_p
@@ -47,6 +59,7 @@ def _load() -> ctypes.CDLL:
     ]
     for function, result, arguments in signatures:
         function.restype, function.argtypes = result, arguments
+    ask_quickly = library.tgcsa_ask  # declaring its arguments would slow it
     return library
 
 

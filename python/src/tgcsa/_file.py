@@ -16,6 +16,7 @@ import pyarrow as pa
 
 from . import _arrays, _engine
 from ._errors import Notice, UsageError
+from ._quick import Quick
 from ._types import Recent
 from ._words import words
 
@@ -35,6 +36,7 @@ class File:
         self.close = weakref.finalize(self, _close, self.handle)
         self.close.atexit = False
         self.info: dict[str, Any] = self.ask("open", (path,), limits)
+        self.quick = Quick(self.handle, dates=bool(self.info["zone"]))
 
     def ask(self, verb: str, arguments: tuple[object, ...], keywords: Mapping[str, object]) -> Any:
         return _engine.call(words(verb, self.handle, arguments, keywords))

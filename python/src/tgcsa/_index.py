@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, Any, Literal, Self, Unpack, cast, get_args
+import tempfile
+from typing import TYPE_CHECKING, Any, Literal, Self, Unpack, cast, get_args, overload
 
 import numpy as np
 import numpy.typing as npt
@@ -12,6 +13,7 @@ import pyarrow as pa
 from . import _engine
 from ._errors import ClosedError, UsageError
 from ._file import File, store
+from ._quick import IN, OUT
 from ._types import Budgeted, Input, Journeys, Label, Length, Names, Path, Range, Recent, Selection
 from ._words import words
 
@@ -21,12 +23,25 @@ if TYPE_CHECKING:
 Query = Literal["edge", "out", "in", "snapshot", "activated", "deactivated", "contacts", "vertices"]
 
 
-def build(data: Input, path: Path, **flags: Any) -> Index:
+@overload
+def build(data: Input, path: Path, *, dry_run: Literal[False] = False, **flags: Any) -> Index: ...
+@overload
+def build(data: Input, path: Path | None = None, *, dry_run: Literal[True], **flags: Any) -> pa.Table: ...
+def build(data: Input, path: Path | None = None, *, dry_run: bool = False, **flags: Any) -> Any:
     """Builds an index at path from files or a table, and opens it.
 
     The keywords are the flags of `tgcsa build`, such as source, target, start, end,
     keep, number_rows, zone, undirected and force. Its notices come as warnings.
+    A dry run writes no index, and returns the first contacts as they would be stored.
     """
+    if dry_run:
+        with tempfile.TemporaryDirectory(dir=flags.get("temp_dir")) as folder:
+            first = os.path.join(folder, "first.tg")
+            store("build", data, first, {**flags, "dry_run": True})
+            with Index(first) as index:
+                return index.contacts()
+    if path is None:
+        raise UsageError("give the path of the index to write")
     store("build", data, os.fsdecode(path), flags)
     return Index(path)
 
@@ -114,15 +129,21 @@ class Index:
 
     def edge(self, source: Label, target: Label, **selection: Unpack[Selection]) -> bool:
         """Whether a selected contact goes from source to target."""
-        return cast("bool", self._file.ask("edge", (source, target), selection))
+        file = self._file
+        found = file.quick.edge(source, target, selection)
+        return cast("bool", file.ask("edge", (source, target), selection)) if found is None else found
 
     def out(self, source: Label, **selection: Unpack[Selection]) -> list[str]:
         """The distinct targets of the selected contacts from source."""
-        return cast("list[str]", self._file.ask("out", (source,), selection))
+        file = self._file
+        found = file.quick.neighbours(OUT, source, selection)
+        return cast("list[str]", file.ask("out", (source,), selection)) if found is None else found
 
     def in_(self, target: Label, **selection: Unpack[Selection]) -> list[str]:
         """The distinct sources of the selected contacts to target."""
-        return cast("list[str]", self._file.ask("in", (target,), selection))
+        file = self._file
+        found = file.quick.neighbours(IN, target, selection)
+        return cast("list[str]", file.ask("in", (target,), selection)) if found is None else found
 
     def vertices(self, **selection: Unpack[Selection]) -> list[str]:
         """The distinct ends of the selected contacts."""
