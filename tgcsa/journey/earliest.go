@@ -2,6 +2,7 @@ package journey
 
 import (
 	"math"
+	"runtime"
 	"slices"
 
 	"github.com/tgcsa/tgcsa/tgcsa"
@@ -91,28 +92,55 @@ func (e *earliest) sweepFrom(since int64) error {
 	if e.fleeting {
 		e.pending = nil
 	} else {
-		e.waiting = newOpenLinks(e.vertices)
+		e.waiting = newOpenLinks()
 	}
-	undirected := e.ix.Undirected()
 	err := e.sweep(since, func(passages []passage) error {
-		for i := 0; ; i++ {
-			i += e.skip(passages[i:], undirected)
-			if i == len(passages) {
-				return nil
-			}
-			l, ok := e.link(passages[i], since)
-			if !ok {
-				continue
-			}
-			e.settle(l.first)
-			e.open(l)
-			if undirected {
-				e.open(l.reversed())
-			}
+		if e.fleeting || e.vertices < uncachedVertices {
+			e.pass(passages, since)
+			return nil
 		}
+		for some := range slices.Chunk(passages, warmedPassages) {
+			e.warm(some)
+			e.pass(some, since)
+		}
+		return nil
 	})
 	e.settle(math.MaxInt64)
 	return err
+}
+
+func (e *earliest) pass(passages []passage, since int64) {
+	undirected := e.ix.Undirected()
+	for i := 0; ; i++ {
+		i += e.skip(passages[i:], undirected)
+		if i == len(passages) {
+			return
+		}
+		l, ok := e.link(passages[i], since)
+		if !ok {
+			continue
+		}
+		e.settle(l.first)
+		e.open(l)
+		if undirected {
+			e.open(l.reversed())
+		}
+	}
+}
+
+const warmedPassages = 256
+
+// uncachedVertices is as many as have their times outgrow the cache. Tests lower it.
+var uncachedVertices = 1 << 16
+
+// warm loads the times of some passages' vertices. Links that have to wait take too
+// many branches for their own cache misses to overlap.
+func (e *earliest) warm(passages []passage) {
+	loaded := int64(0)
+	for i := range passages {
+		loaded |= e.ready[passages[i].from] | e.ready[passages[i].to]
+	}
+	runtime.KeepAlive(loaded)
 }
 
 // skip returns how many passages at the front surely improve nothing. A sweep

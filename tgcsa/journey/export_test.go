@@ -17,6 +17,7 @@ func ShrinkAtRandom(t testing.TB, random *rand.Rand) {
 	set(t, &smallestBlock, 1+random.Int64N(12))
 	set(t, &smallestScannedBlock, smallestBlock)
 	set(t, &fewestOpenLinks, 1+random.IntN(4))
+	set(t, &uncachedVertices, random.IntN(12))
 	set(t, &mostKeptAtFirst, random.Int64N(30*passageBytes))
 }
 

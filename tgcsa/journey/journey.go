@@ -153,15 +153,14 @@ func (s *search) narrow(source, target tgcsa.Vertex, best Best) error {
 		return err
 	}
 	// The cheapest search goes first, as it rules out most pairs that no journey joins.
-	relaxed := *s
-	relaxed.restless, relaxed.maxSteps = false, anySteps
-	arrival, err := relaxed.firstArrival(source, target)
+	arrival, err := s.relaxed().firstArrival(source, target)
 	switch {
 	case err != nil:
 	case best == Fastest:
 		s.from, s.to, err = s.quickest(source, target)
+		s.tight = true
 	case best == Earliest && s.plain():
-		s.to = arrival
+		s.to, s.tight = arrival, true
 	}
 	return err
 }

@@ -18,6 +18,7 @@ type search struct {
 	vertices  int
 	shelf     *shelf
 	brief     bool // every contact is known to last one tick
+	tight     bool // the window ends just as the best journey arrives
 	// backward means that edges are turned round and tick t is called ^t, which
 	// cannot overflow. The earliest arrival is then the latest departure.
 	backward bool
@@ -79,6 +80,13 @@ func (s *search) mirror() *search {
 	m := *s
 	m.from, m.to, m.backward = ^s.to, ^s.from, !s.backward
 	return &m
+}
+
+// relaxed returns the same search without the rules that make it not plain.
+func (s *search) relaxed() *search {
+	r := *s
+	r.restless, r.maxSteps = false, anySteps
+	return &r
 }
 
 // plain reports whether the earliest arrival at a vertex is all that matters about it.

@@ -25,8 +25,10 @@ type walk struct {
 	place   []uint32     // a vertex's position in present, or 0 if no route has been ready there
 	present [][]route    // the unbeaten routes that are ready
 	open    *openLinks
-	made    route // what arrived sees: a field, so that no route is allocated
-	credit  int64 // how many more routes may be followed
+	// deadlines, once found, are the latest departures for the target, mirrored.
+	deadlines *arrivals
+	made      route // what arrived sees: a field, so that no route is allocated
+	credit    int64 // how many more routes may be followed
 }
 
 // A walk with a longest wait may follow so many routes, and so many more for
@@ -38,7 +40,7 @@ const routesPerLink = 64
 func (w *walk) run(source tgcsa.Vertex) error {
 	w.slowest, w.credit = math.MaxUint64, freeRoutes
 	w.place, w.present = make([]uint32, w.vertices), make([][]route, 1)
-	w.open = newOpenLinks(w.vertices)
+	w.open = newOpenLinks()
 	begin, end := w.ix.Lifetime()
 	w.horizon = end
 	if w.backward {
@@ -67,13 +69,20 @@ func (w *walk) runOnLists() (now int64, done bool, err error) {
 		}
 		now = w.coming[0].key
 		u := w.coming[0].value.at
-		if w.place[u] != 0 {
+		if w.place[u] != 0 || w.late(&w.coming[0].value) {
 			if err := w.followNext(); err != nil {
 				return now, true, err
 			}
 			continue
 		}
 		links, affordable, err := lists.leaving(u, now)
+		if err == nil && !affordable && w.tight && w.deadlines == nil {
+			if err := w.findDeadlines(); err != nil {
+				return now, false, err
+			}
+			lists = w.newLists()
+			continue
+		}
 		if !affordable || err != nil {
 			return now, false, err
 		}
@@ -85,11 +94,26 @@ func (w *walk) runOnLists() (now int64, done bool, err error) {
 	return now, true, nil
 }
 
+// findDeadlines searches back from the target. In a tight window few routes meet them.
+func (w *walk) findDeadlines() (err error) {
+	w.deadlines, err = w.relaxed().mirror().firstArrivals(w.target, tgcsa.AnyVertex)
+	return err
+}
+
+// late reports whether a route is known not to reach the target in time.
+func (w *walk) late(r *route) bool {
+	if w.deadlines == nil || r.at == w.target {
+		return false
+	}
+	mirrored, reached := w.deadlines.at(r.at)
+	return !reached || r.ready > ^mirrored
+}
+
 func (w *walk) sweepFrom(since int64) error {
 	if err := w.prepareSweep(); err != nil {
 		return err
 	}
-	w.open = newOpenLinks(w.vertices) // the sweep brings them again
+	w.open = newOpenLinks() // the sweep brings them again
 	undirected := w.ix.Undirected()
 	err := w.sweep(since, func(passages []passage) error {
 		for _, p := range passages {
@@ -144,7 +168,7 @@ func (w *walk) opened(l link) {
 // followNext makes the next route ready, unless another beats it.
 func (w *walk) followNext() error {
 	_, r := w.coming.take()
-	if r.ready > w.to || r.steps >= w.maxSteps || w.beaten(&r) {
+	if r.ready > w.to || r.steps >= w.maxSteps || w.late(&r) || w.beaten(&r) {
 		return nil
 	}
 	w.credit--
@@ -196,7 +220,7 @@ func (w *walk) passOn(r route, from tgcsa.Vertex, lastArrival int64) {
 	if !w.restless || r.until >= w.horizon {
 		r.until = math.MaxInt64
 	}
-	if w.beaten(&r) {
+	if w.late(&r) || w.beaten(&r) {
 		return
 	}
 	w.made = r
