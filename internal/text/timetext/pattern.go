@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 )
 
 var errPattern = errors.New("does not fit --time-format")
@@ -103,12 +104,17 @@ func scanPattern(pattern, text string) (civil, bool) {
 			s.require(s.skip("%") != 0)
 		}
 	}
-	for dayOfYear > 0 && s.month < 12 && !s.valid() {
-		length := civil{year: s.year, month: s.month, day: 31}
-		for !length.valid() {
-			length.day--
-		}
-		s.month, s.day = s.month+1, s.day-length.day
+	if dayOfYear > 0 {
+		s.setDayOfYear(dayOfYear)
 	}
 	return s.civil, !s.failed && s.rest == ""
+}
+
+// setDayOfYear leaves a day past the year's end in December, where it is not valid.
+func (c *civil) setDayOfYear(n int) {
+	day := time.Date(c.year, time.January, n, 0, 0, 0, 0, time.UTC)
+	c.month, c.day = int(day.Month()), day.Day()
+	if day.Year() != c.year {
+		c.month, c.day = 12, 32
+	}
 }
