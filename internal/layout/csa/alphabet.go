@@ -99,20 +99,20 @@ func (q *quarter) symbolRows(symbol uint32) rows {
 // other work, which then hides the wait.
 func (q *quarter) prefetch(r rows, value uint32) { psi.Prefetch(q.Quarter, r.lo, r.hi, value) }
 
-// rowsBefore counts the rows whose time is before t.
-func (q *quarter) rowsBefore(t int64) uint32 {
-	symbol, _ := q.alphabet.terms.Search(timeTerm(t))
-	return q.First(uint32(symbol))
-}
-
-// rowsThrough counts the rows whose time is at or before t.
-func (q *quarter) rowsThrough(t int64) uint32 {
-	symbol, found := q.alphabet.terms.Search(timeTerm(t))
-	if found {
+// before counts the symbols before a term, or through it.
+func (a *alphabet) before(term uint64, through bool) uint32 {
+	symbol, found := a.terms.Search(term)
+	if found && through {
 		symbol++
 	}
-	return q.First(uint32(symbol))
+	return uint32(symbol)
 }
+
+// rowsBefore counts the rows whose time is before t.
+func (q *quarter) rowsBefore(t int64) uint32 { return q.First(q.alphabet.before(timeTerm(t), false)) }
+
+// rowsThrough counts the rows whose time is at or before t.
+func (q *quarter) rowsThrough(t int64) uint32 { return q.First(q.alphabet.before(timeTerm(t), true)) }
 
 // timeRows returns the rows whose time is in [first, last].
 func (q *quarter) timeRows(first, last int64) rows {

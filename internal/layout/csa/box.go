@@ -31,12 +31,22 @@ func (s *segment) matching(span layout.Span) box {
 	switch {
 	case span == layout.Always:
 	case s.duration != 0:
-		first, last := layout.StartsFor(span.MinEnd, layout.Forever, s.duration)
-		b.start = s.quarters[starts].timeRows(first, min(last, span.MaxStart))
+		within := s.startsMatching(span)
+		b.start = s.quarters[starts].timeRows(within.First, within.Last)
 	default:
 		b.start.hi, b.end.lo = s.quarters[starts].rowsThrough(span.MaxStart), s.quarters[ends].rowsBefore(span.MinEnd)
 	}
 	return b
+}
+
+// startsMatching returns the starts that a span allows. If all contacts have one
+// duration, that settles their ends too.
+func (s *segment) startsMatching(span layout.Span) layout.Ticks {
+	if s.duration == 0 {
+		return layout.Ticks{First: math.MinInt64, Last: span.MaxStart}
+	}
+	first, last := layout.StartsFor(span.MinEnd, layout.Forever, s.duration)
+	return layout.Ticks{First: first, Last: min(last, span.MaxStart)}
 }
 
 // started returns the box of the contacts that start in [first, last].

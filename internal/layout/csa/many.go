@@ -49,19 +49,17 @@ func (s *segment) locate(w *workspace, asked []layout.Filter, needsSource, needs
 
 // findBoxes is matching for each query.
 func (s *segment) findBoxes(w *workspace, asks []ask, asked []layout.Filter) {
-	if s.duration == 0 {
-		for i, row := range s.quarters[starts].rowsBeforeEach(w, asked, true, func(span layout.Span) int64 { return span.MaxStart }) {
-			asks[i].box = box{rows{0, row}, s.all(), asked[i].Span}
-		}
-		for i, row := range s.quarters[ends].rowsBeforeEach(w, asked, false, func(span layout.Span) int64 { return span.MinEnd }) {
-			asks[i].end.lo = row
+	for i, row := range s.quarters[starts].rowsBeforeEach(w, asked, true, func(span layout.Span) int64 { return s.startsMatching(span).Last }) {
+		asks[i].box = box{rows{0, row}, s.all(), asked[i].Span}
+	}
+	if s.duration != 0 {
+		for i, row := range s.quarters[starts].rowsBeforeEach(w, asked, false, func(span layout.Span) int64 { return s.startsMatching(span).First }) {
+			asks[i].start.lo = row
 		}
 		return
 	}
-	// What this finds is in the cache when matching looks for it again.
-	s.quarters[starts].rowsBeforeEach(w, asked, true, func(span layout.Span) int64 { return span.MaxStart })
-	for i := range asks {
-		asks[i].box = s.matching(asked[i].Span)
+	for i, row := range s.quarters[ends].rowsBeforeEach(w, asked, false, func(span layout.Span) int64 { return span.MinEnd }) {
+		asks[i].end.lo = row
 	}
 }
 
@@ -74,11 +72,7 @@ func (q *quarter) rowsBeforeEach(w *workspace, asked []layout.Filter, through bo
 	q.alphabet.terms.Prefetch(w.terms)
 	w.spare = roomy(w.spare, len(asked))
 	for i, term := range w.terms {
-		symbol, found := q.alphabet.terms.Search(term)
-		if found && through {
-			symbol++
-		}
-		w.spare[i] = uint32(symbol)
+		w.spare[i] = q.alphabet.before(term, through)
 	}
 	psi.MapFirsts(q.Quarter, w.spare)
 	return w.spare
