@@ -1,9 +1,7 @@
 package csa
 
 import (
-	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
 	"github.com/tgcsa/tgcsa/internal/layout"
@@ -51,25 +49,29 @@ func (s *segment) appendEdges(w *workspace, dst []layout.Edge, b box) []layout.E
 func (s *segment) appendRows(w *workspace, dst []layout.Edge, own int, sourceRows, targetRows []uint32) []layout.Edge {
 	s.quarters[sources].vertices(sourceRows)
 	s.quarters[targets].vertices(targetRows)
-	previous := uint64(math.MaxUint64)
+	previous := layout.Edge{Source: layout.Any}
 	if len(dst) > own {
-		previous = uint64(dst[len(dst)-1].Source)<<32 | uint64(dst[len(dst)-1].Target)
+		previous = dst[len(dst)-1]
+	}
+	if n := len(dst); n > 0 && cap(dst)-n >= len(sourceRows) {
+		return dst[:n+addDistinct(dst[n-1:cap(dst)], previous, sourceRows, targetRows)]
 	}
 	// Repeats may not fit in dst, which is the caller's own.
-	w.edges = resized(w.edges, len(sourceRows))
-	edges, targetRows, repeats := w.edges, targetRows[:len(sourceRows)], uint64(0)
-	for i, source := range sourceRows {
-		key := uint64(source)<<32 | uint64(targetRows[i])
-		_, differs := bits.Sub64(0, key^previous, 0)
-		edges[i], previous, repeats = layout.Edge{Source: source, Target: targetRows[i]}, key, repeats+1-differs
+	w.edges = resized(w.edges, 1+len(sourceRows))
+	return append(dst, w.edges[1:][:addDistinct(w.edges, previous, sourceRows, targetRows)]...)
+}
+
+// addDistinct writes edges from dst[1] on, and returns how many. It needs no branch,
+// as a repeat is written over its twin, which for the previous edge is dst[0].
+func addDistinct(dst []layout.Edge, previous layout.Edge, sources, targets []uint32) (n int) {
+	last, targets := uint64(previous.Source)<<32|uint64(previous.Target), targets[:len(sources)]
+	for i, source := range sources {
+		key := uint64(source)<<32 | uint64(targets[i])
+		_, differs := bits.Sub64(0, key^last, 0)
+		n += int(differs)
+		dst[n], last = layout.Edge{Source: source, Target: targets[i]}, key
 	}
-	if repeats > 0 {
-		edges = slices.Compact(edges)
-		if len(dst) > own && dst[len(dst)-1] == edges[0] {
-			edges = edges[1:]
-		}
-	}
-	return append(dst, edges...)
+	return n
 }
 
 // eachBatch passes the contacts in the box to visit, in order, as rows of the

@@ -131,6 +131,9 @@ func (q *quarter) vertices(rows []uint32) {
 		q.alphabet.vertices(rows)
 		return
 	}
+	for ; len(rows) >= 4; rows = rows[4:] {
+		rows[0], rows[1], rows[2], rows[3] = listed[rows[0]], listed[rows[1]], listed[rows[2]], listed[rows[3]]
+	}
 	for i, symbol := range rows {
 		rows[i] = listed[symbol]
 	}
