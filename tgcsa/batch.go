@@ -1,8 +1,7 @@
 package tgcsa
 
 import (
-	"slices"
-
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/tgcsa/column"
 )
@@ -43,7 +42,7 @@ type contactTable struct {
 
 func (t *contactTable) reset(fields layout.Fields, columns int) {
 	t.Reset()
-	t.fields, t.columns = fields, slices.Grow(t.columns[:0], columns)[:columns]
+	t.fields, t.columns = fields, reuse.Resized(t.columns, columns)
 	for i := range t.columns {
 		t.columns[i].Reset()
 	}
@@ -60,19 +59,19 @@ func (t *contactTable) take(from *contactTable, positions []uint32) {
 func (t *contactTable) takeFields(from *contactTable, positions []uint32) {
 	t.Len += len(positions)
 	if t.fields&layout.Sources != 0 {
-		t.Source = appendAt(t.Source, from.Source, positions)
+		t.Source = reuse.AppendAt(t.Source, from.Source, positions)
 	}
 	if t.fields&layout.Targets != 0 {
-		t.Target = appendAt(t.Target, from.Target, positions)
+		t.Target = reuse.AppendAt(t.Target, from.Target, positions)
 	}
 	if t.fields&layout.Starts != 0 {
-		t.Start = appendAt(t.Start, from.Start, positions)
+		t.Start = reuse.AppendAt(t.Start, from.Start, positions)
 	}
 	if t.fields&layout.Ends != 0 {
-		t.End = appendAt(t.End, from.End, positions)
+		t.End = reuse.AppendAt(t.End, from.End, positions)
 	}
 	if t.fields&layout.Places != 0 {
-		t.Place = appendAt(t.Place, from.Place, positions)
+		t.Place = reuse.AppendAt(t.Place, from.Place, positions)
 	}
 }
 
@@ -100,15 +99,6 @@ func (t *contactTable) keep(positions []uint32) {
 	}
 }
 
-func appendAt[T any](dst, from []T, positions []uint32) []T {
-	dst = slices.Grow(dst, len(positions))
-	added := dst[len(dst) : len(dst)+len(positions)]
-	for i, position := range positions {
-		added[i] = from[position]
-	}
-	return dst[:len(dst)+len(positions)]
-}
-
 // show makes b a view of some of the table's fields.
 func (t *contactTable) show(b *Batch, fields Fields) *Batch {
 	*b = Batch{Len: t.Len, Worker: b.Worker, Columns: t.columns}
@@ -125,13 +115,4 @@ func (t *contactTable) show(b *Batch, fields Fields) *Batch {
 		b.End = t.End
 	}
 	return b
-}
-
-// upTo replaces positions by those of a table of n contacts.
-func upTo(positions []uint32, n int) []uint32 {
-	positions = slices.Grow(positions[:0], n)[:n]
-	for i := range positions {
-		positions[i] = uint32(i)
-	}
-	return positions
 }

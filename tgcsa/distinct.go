@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tgcsa/tgcsa/internal/bits/radix"
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/internal/layout"
 )
 
@@ -25,7 +26,7 @@ func (s *session) distinctVertices(vertices []uint32, count int) []uint32 {
 		s.spareVertices = radix.Sort(vertices, s.spareVertices)
 		return slices.Compact(vertices)
 	}
-	s.marks = slices.Grow(s.marks[:0], words)[:words]
+	s.marks = reuse.Resized(s.marks, words)
 	clear(s.marks)
 	for _, v := range vertices {
 		s.marks[v/64] |= 1 << (v % 64)
@@ -50,7 +51,7 @@ func (s *session) distinctEdges(edges []layout.Edge) []layout.Edge {
 	if ascending >= len(edges) {
 		return edges
 	}
-	s.keys = slices.Grow(s.keys[:0], len(edges))[:len(edges)]
+	s.keys = reuse.Resized(s.keys, len(edges))
 	for i, e := range edges {
 		s.keys[i] = edgeKey(e)
 	}

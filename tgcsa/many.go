@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/internal/layout"
 )
 
@@ -130,8 +131,8 @@ func (m *many) ask(ix *Index, queries []Query, kind askKind) error {
 
 // route checks the queries, and finds the segments of each.
 func (m *many) route(ix *Index, queries []Query) error {
-	m.filters, m.lastRun = slices.Grow(m.filters[:0], len(queries))[:len(queries)], slices.Grow(m.lastRun[:0], len(queries))[:len(queries)]
-	m.visits = slices.Grow(m.visits[:0], len(ix.segments))[:len(ix.segments)]
+	m.filters, m.lastRun = reuse.Resized(m.filters, len(queries)), reuse.Resized(m.lastRun, len(queries))
+	m.visits = reuse.Resized(m.visits, len(ix.segments))
 	for i := range m.visits {
 		m.visits[i] = m.visits[i][:0]
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/internal/store/indexfile"
 )
@@ -100,7 +101,7 @@ func (r *reader) scanByStart(ctx context.Context, fields Fields, visit func(*Bat
 
 // orderByStart sets r.positions to the table's contacts in the order of their starts.
 func (r *reader) orderByStart(t *contactTable) {
-	r.keys, r.positions = slices.Grow(r.keys[:0], t.Len)[:t.Len], upTo(r.positions, t.Len)
+	r.keys, r.positions = reuse.Resized(r.keys, t.Len), reuse.UpTo(r.positions, t.Len)
 	for i, start := range t.Start {
 		r.keys[i] = uint64(start) ^ 1<<63
 	}
@@ -156,14 +157,14 @@ func (r *reader) inEdgeOrder(t *contactTable) *contactTable {
 	if sorted == t.Len {
 		return t
 	}
-	r.positions = upTo(r.positions, t.Len)
+	r.positions = reuse.UpTo(r.positions, t.Len)
 	r.sorter.Sort(r.keys, r.positions)
 	r.breakTies(byTime)
 	return r.reordered(t, r.positions)
 }
 
 func (r *reader) setEdgeKeys(t *contactTable) {
-	r.keys = slices.Grow(r.keys[:0], t.Len)[:t.Len]
+	r.keys = reuse.Resized(r.keys, t.Len)
 	for i, source := range t.Source {
 		r.keys[i] = uint64(source)<<32 | uint64(t.Target[i])
 	}
@@ -242,7 +243,7 @@ func (s *Selection) extreme(ctx context.Context, k int, last bool) (*Batch, erro
 			*found, *t = *t, *found
 			continue
 		}
-		r.positions = upTo(r.positions, t.Len)
+		r.positions = reuse.UpTo(r.positions, t.Len)
 		found.take(t, r.positions)
 	}
 	r.orderByStart(found)

@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"github.com/tgcsa/tgcsa/internal/bits/radix"
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/tgcsa/column"
 )
@@ -153,7 +154,7 @@ func (r *reader) gatherProbes(s *session, opened *openSegment, box layout.Box) {
 	// A contact between two of the vertices was found from each.
 	s.found = append(s.found[:0], t.Source[asSource:]...)
 	opened.numbering.Lift(s.found)
-	r.positions = upTo(r.positions, asSource)
+	r.positions = reuse.UpTo(r.positions, asSource)
 	for i, source := range s.found {
 		if !r.probedAsSource(source) {
 			r.positions = append(r.positions, uint32(asSource+i))
@@ -214,7 +215,7 @@ func (r *reader) mergeRead() {
 	t := &r.merged
 	t.Append(&r.read.Batch, t.fields)
 	if len(t.columns) > 0 {
-		r.positions = upTo(r.positions, r.read.Len)
+		r.positions = reuse.UpTo(r.positions, r.read.Len)
 	}
 	for i := range t.columns {
 		t.columns[i].AppendFrom(&r.read.columns[i], r.positions)

@@ -94,15 +94,10 @@ func TestVectorsKeepTheirViewsWhileTheyCan(t *testing.T) {
 	require.True(t, fast)
 	merged.AppendFrom(&units, []uint32{0})
 	require.Equal(t, []string{"0.07", "", "1.5", "9"}, texts(&merged))
-	merged.Keep([]uint32{1, 3})
-	require.Equal(t, []string{"", "9"}, texts(&merged))
-	cents.Keep([]uint32{2})
-	require.Equal(t, []string{"0.07"}, texts(&cents))
 
 	copy(words.ResetCodes(3, &column.Dictionary{Words: []string{"", "a", "b"}}), []uint32{2, 0, 1})
-	words.Keep([]uint32{0, 1})
 	words.Append(column.String("c"))
-	require.Equal(t, []string{"b", "", "c"}, texts(&words))
+	require.Equal(t, []string{"b", "", "a", "c"}, texts(&words))
 	words.Reset()
 	require.Zero(t, words.Len())
 }

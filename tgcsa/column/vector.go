@@ -3,6 +3,8 @@ package column
 import (
 	"math"
 	"slices"
+
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 )
 
 // NoMantissa stands for a missing value among a Vector's mantissas.
@@ -117,33 +119,12 @@ func (v *Vector) AppendFrom(from *Vector, positions []uint32) {
 	alike := v.shape == from.shape && v.scale == from.scale && v.dictionary == from.dictionary
 	switch {
 	case alike && v.shape == scaled:
-		v.mantissas = gather(v.mantissas, from.mantissas, positions)
+		v.mantissas = reuse.AppendAt(v.mantissas, from.mantissas, positions)
 	case alike && v.shape == coded:
-		v.codes = gather(v.codes, from.codes, positions)
+		v.codes = reuse.AppendAt(v.codes, from.codes, positions)
 	default:
 		for _, at := range positions {
 			v.Append(from.Value(int(at)))
 		}
 	}
-}
-
-// Keep drops all values but those at the positions, which ascend.
-func (v *Vector) Keep(positions []uint32) {
-	switch v.shape {
-	case scaled:
-		v.mantissas = gather(v.mantissas[:0], v.mantissas, positions)
-	case coded:
-		v.codes = gather(v.codes[:0], v.codes, positions)
-	default:
-		v.values = gather(v.values[:0], v.values, positions)
-	}
-}
-
-func gather[T any](dst, from []T, positions []uint32) []T {
-	dst = slices.Grow(dst, len(positions))
-	added := dst[len(dst):][:len(positions)]
-	for i, at := range positions {
-		added[i] = from[at]
-	}
-	return dst[:len(dst)+len(added)]
 }

@@ -3,8 +3,8 @@ package total
 import (
 	"math/bits"
 	"math/rand/v2"
-	"slices"
 
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/internal/sys/heaptune"
 )
 
@@ -151,9 +151,6 @@ func extend[T any](s []T, n int) []T {
 	return s
 }
 
-// resize makes s n long, with whatever its spare capacity held.
-func resize[T any](s []T, n int) []T { return slices.Grow(s, max(n-len(s), 0))[:n] }
-
 // pairing numbers pairs of numbers.
 type pairing struct {
 	numbering
@@ -162,7 +159,7 @@ type pairing struct {
 
 // join sets dst[i], which may be firsts[i], to the number of the pair at i.
 func join[A, B ~uint32](p *pairing, dst []uint32, firsts []A, seconds []B) {
-	p.pairs = resize(p.pairs, len(firsts))
+	p.pairs = reuse.Resized(p.pairs, len(firsts))
 	for i, first := range firsts {
 		p.pairs[i] = uint64(first)<<32 | uint64(seconds[i])
 	}

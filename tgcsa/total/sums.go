@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"unsafe"
 
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/tgcsa/column"
 )
 
@@ -53,7 +54,7 @@ func (l *lanes[T]) of(scale, n int) []T {
 		i++
 	}
 	if i == len(*l) {
-		*l = resize(*l, i+1)
+		*l = reuse.Resized(*l, i+1)
 		(*l)[i] = lane[T]{scale, (*l)[i].byGroup[:0]}
 	}
 	found := &(*l)[i]

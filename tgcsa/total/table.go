@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tgcsa/tgcsa/internal/bits/radix"
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/tgcsa"
 	"github.com/tgcsa/tgcsa/tgcsa/column"
 )
@@ -20,7 +21,7 @@ func (b *batch) pick(from *batch, positions []uint32) {
 	b.Len, b.from, b.to = len(positions), from.from, from.to
 	b.Source, b.Target = pick(b.Source, from.Source, positions), pick(b.Target, from.Target, positions)
 	b.Start, b.End = pick(b.Start, from.Start, positions), pick(b.End, from.End, positions)
-	b.Columns = resize(b.Columns, len(from.Columns))
+	b.Columns = reuse.Resized(b.Columns, len(from.Columns))
 	for i := range b.Columns {
 		b.Columns[i].Reset()
 		b.Columns[i].AppendFrom(&from.Columns[i], positions)
@@ -36,11 +37,7 @@ func pick[T any](dst, from []T, positions []uint32) []T {
 	if len(from) == 0 {
 		return dst[:0]
 	}
-	dst = resize(dst, len(positions))
-	for i, position := range positions {
-		dst[i] = from[position]
-	}
-	return dst
+	return reuse.AppendAt(dst[:0], from, positions)
 }
 
 // table holds the groups that one goroutine has met.
@@ -81,8 +78,8 @@ func (p *Plan) newTable(keys []key) *table {
 		}
 	}
 	t.keys, t.isEmpty = keys, true
-	t.values, t.numbers = resize(t.values, len(keys)), resize(t.numbers, len(keys))
-	t.joins = resize(t.joins, max(len(keys)-1, min(len(keys), 1)))
+	t.values, t.numbers = reuse.Resized(t.values, len(keys)), reuse.Resized(t.numbers, len(keys))
+	t.joins = reuse.Resized(t.joins, max(len(keys)-1, min(len(keys), 1)))
 	return t
 }
 
@@ -162,7 +159,7 @@ func (t *table) add(b *batch) error {
 // addByOwnVertex is add where each vertex is its own group.
 func (t *table) addByOwnVertex(b *batch) error {
 	kind, met := t.keys[0].kind, t.met
-	t.groups = resize(t.groups, b.Len)
+	t.groups = reuse.Resized(t.groups, b.Len)
 	groups, ends := t.groups, b.Source
 	if kind == byTarget {
 		ends = b.Target
@@ -187,7 +184,7 @@ func (t *table) addByOwnVertex(b *batch) error {
 // addFor counts a batch once, with the given end of each contact as its vertex.
 func (t *table) addFor(b *batch, ends []tgcsa.Vertex) error {
 	for i, k := range t.keys {
-		numbers := resize(t.numbers[i], b.Len)
+		numbers := reuse.Resized(t.numbers[i], b.Len)
 		t.numbers[i] = numbers
 		switch k.kind {
 		case byWindow:
@@ -222,7 +219,7 @@ func copyVertices(dst []uint32, vertices []tgcsa.Vertex) {
 
 // group returns the groups of n contacts, from their numbers for each key.
 func (t *table) group(numbers [][]uint32, n int) []uint32 {
-	t.groups = resize(t.groups, n)
+	t.groups = reuse.Resized(t.groups, n)
 	switch {
 	case len(numbers) == 0:
 		clear(t.groups)
@@ -241,7 +238,7 @@ func (t *table) group(numbers [][]uint32, n int) []uint32 {
 // ungroup is the reverse: it returns every group's number for each key.
 func (t *table) ungroup() [][]uint32 {
 	for i := range t.numbers {
-		t.numbers[i] = resize(t.numbers[i], t.groupCount())
+		t.numbers[i] = reuse.Resized(t.numbers[i], t.groupCount())
 	}
 	if len(t.keys) == 1 {
 		for group, n := range t.joins[0].keys {
@@ -264,7 +261,7 @@ func (k key) hasValues() bool { return k.kind == byWindow || k.kind == byColumn 
 // merge adds the groups of a table with the same keys.
 func (t *table) merge(other *table) {
 	if len(t.met) > 0 {
-		t.groups = ascending(t.groups, len(t.met))
+		t.groups = reuse.UpTo(t.groups, len(t.met))
 		for i, tally := range t.tallies {
 			tally.merge(other.tallies[i], t.groups, len(t.met))
 		}
@@ -294,9 +291,9 @@ func (t *table) merge(other *table) {
 
 // sorted returns the groups in the order of their keys, and leaves their numbers in t.numbers.
 func (t *table) sorted() []uint32 {
-	t.groups = ascending(t.groups, t.groupCount())
+	t.groups = reuse.UpTo(t.groups, t.groupCount())
 	if len(t.met) > 0 {
-		t.numbers[0] = ascending(t.numbers[0], len(t.met))
+		t.numbers[0] = reuse.UpTo(t.numbers[0], len(t.met))
 		return slices.DeleteFunc(t.groups, func(vertex uint32) bool { return !t.met[vertex] })
 	}
 	numbers := t.ungroup()
@@ -310,15 +307,6 @@ func (t *table) sorted() []uint32 {
 		t.sorter.Sort(t.sortKeys, t.groups)
 	}
 	return t.groups
-}
-
-// ascending replaces s by the numbers below n.
-func ascending(s []uint32, n int) []uint32 {
-	s = resize(s, n)
-	for i := range s {
-		s[i] = uint32(i)
-	}
-	return s
 }
 
 // fillKeys writes the keys of a group, after sorted.

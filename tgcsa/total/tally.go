@@ -1,6 +1,7 @@
 package total
 
 import (
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/tgcsa"
 	"github.com/tgcsa/tgcsa/tgcsa/column"
 )
@@ -77,7 +78,7 @@ type edgeTally struct {
 }
 
 func (t *edgeTally) add(b *batch, groups []uint32, n int) error {
-	t.numbers = resize(t.numbers, len(groups))
+	t.numbers = reuse.Resized(t.numbers, len(groups))
 	join(&t.edges, t.numbers, b.Source[:len(groups)], b.Target)
 	t.addMembers(groups, t.numbers, n)
 	return nil

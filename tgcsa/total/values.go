@@ -3,6 +3,7 @@ package total
 import (
 	"slices"
 
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/tgcsa/column"
 )
 
@@ -98,7 +99,7 @@ func (v *valueNumbers) number(dst []uint32, vector *column.Vector) {
 // ranks returns each value's place among them all, in the room given.
 func (v *valueNumbers) ranks(room []uint32) []uint32 {
 	n := len(v.values)
-	room = resize(room, 2*n)
+	room = reuse.Resized(room, 2*n)
 	ranks, order := room[:n], room[n:]
 	for i := range order {
 		order[i] = uint32(i)

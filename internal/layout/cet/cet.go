@@ -127,11 +127,3 @@ func (g *segment) sized() bool {
 }
 
 func (g *segment) Parts() []layout.Part { return g.parts }
-
-// resized returns a slice of n items, in the memory of the given one if they fit.
-func resized[T any](items []T, n int) []T {
-	if n <= cap(items) {
-		return items[:n]
-	}
-	return make([]T, n, n+n/4)
-}

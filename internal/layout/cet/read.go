@@ -1,6 +1,9 @@
 package cet
 
-import "github.com/tgcsa/tgcsa/internal/layout"
+import (
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
+	"github.com/tgcsa/tgcsa/internal/layout"
+)
 
 // reading is the working memory of read.
 type reading struct {
@@ -16,7 +19,7 @@ type share struct{ rows, positions []uint32 }
 // in any order. The batch lives in w.
 func (g *segment) read(w *workspace, places []uint32, fields layout.Fields) *layout.Batch {
 	b, n := &w.batch, len(places)
-	*b = layout.Batch{Len: n, Place: places, Source: resized(b.Source, n), Target: resized(b.Target, n), Start: resized(b.Start, n), End: resized(b.End, n)}
+	*b = layout.Batch{Len: n, Place: places, Source: reuse.Resized(b.Source, n), Target: reuse.Resized(b.Target, n), Start: reuse.Resized(b.Start, n), End: reuse.Resized(b.End, n)}
 	if fields&(layout.Starts|layout.Ends) != 0 {
 		g.startsAt(&w.cohorts, b.Start, places)
 	}
@@ -60,7 +63,7 @@ func (r *reading) take(t *tier) share {
 
 // edgesAt returns the edges at some positions of a tier. They live in w.
 func (w *workspace) edgesAt(t *tier, positions []uint32) (sources, targets []uint32) {
-	w.sources, w.targets = resized(w.sources, len(positions)), resized(w.targets, len(positions))
+	w.sources, w.targets = reuse.Resized(w.sources, len(positions)), reuse.Resized(w.targets, len(positions))
 	t.edges.Gather(&w.matrix, w.sources, w.targets, positions)
 	return w.sources, w.targets
 }
@@ -74,7 +77,7 @@ func (w *workspace) fillEnds(t *tier, held share) {
 		}
 		return
 	}
-	w.symbols = resized(w.symbols, len(held.positions))
+	w.symbols = reuse.Resized(w.symbols, len(held.positions))
 	t.endRanks.Gather(&w.matrix, w.symbols, held.positions)
 	for i, row := range held.rows {
 		b.End[row] = timeOf(t.ends.at(int(w.symbols[i])))

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tgcsa/tgcsa/internal/bits/radix"
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/internal/layout"
 )
 
@@ -118,7 +119,7 @@ func (g *segment) Contacts(s *layout.Scratch, filter layout.Filter, yield func([
 	w.sorter.Sort(w.edges, places)
 	for from := 0; from < len(places); from += batchLen {
 		batch := g.read(w, places[from:min(from+batchLen, len(places))], layout.Starts|layout.Ends)
-		w.contacts = resized(w.contacts, batch.Len)
+		w.contacts = reuse.Resized(w.contacts, batch.Len)
 		for i, edge := range w.edges[from:][:batch.Len] {
 			w.contacts[i] = layout.Contact{Source: uint32(edge >> 32), Target: uint32(edge), Start: batch.Start[i], End: batch.End[i]}
 		}

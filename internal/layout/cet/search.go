@@ -3,6 +3,7 @@ package cet
 import (
 	"math"
 
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/wavelet"
 )
@@ -199,7 +200,7 @@ func (w *workspace) locateEnds(t *tier, z zone, lo, hi int) {
 func (w *workspace) readEnds(t *tier, z zone, lo, hi int) {
 	for from := z.from; from < z.to; from += batchLen {
 		w.candidates = appendRange(w.candidates[:0], from, min(from+batchLen, z.to))
-		w.symbols = resized(w.symbols, len(w.candidates))
+		w.symbols = reuse.Resized(w.symbols, len(w.candidates))
 		t.endRanks.Gather(&w.matrix, w.symbols, w.candidates)
 		for i, rank := range w.symbols {
 			if rank-uint64(lo) < uint64(hi-lo) {
@@ -228,7 +229,7 @@ func total(runs []wavelet.Run) (symbols int) {
 // spread lists what the runs hold, for Locate, in the memory of dst. Only damage
 // makes that more than most, and then it panics rather than allocate.
 func spread(dst []uint32, runs []wavelet.Run, most int) []uint32 {
-	dst = resized(dst, min(total(runs), most))
+	dst = reuse.Resized(dst, min(total(runs), most))
 	next := 0
 	for _, run := range runs {
 		for at := run.Lo; at < run.Hi; at++ {

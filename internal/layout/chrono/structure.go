@@ -1,9 +1,8 @@
 package chrono
 
 import (
-	"slices"
-
 	"github.com/tgcsa/tgcsa/internal/bits/codes"
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/internal/layout/lists"
 )
 
@@ -28,8 +27,6 @@ func (r *reader) next(f field) (x uint64) {
 // nextUpTo reads a count that is at most limit in a sound record.
 func (r *reader) nextUpTo(f field, limit int) int { return int(min(r.next(f), uint64(limit))) }
 
-func resized(s []uint32, n int) []uint32 { return slices.Grow(s[:0], n)[:n] }
-
 // readTargets returns the distinct targets of a list, and stops before its repeats.
 // Depth is the number of references that led to the list.
 func (r *reader) readTargets(list, depth int) []uint32 {
@@ -48,11 +45,11 @@ func (r *reader) readTargets(list, depth int) []uint32 {
 		spanned = r.readIntervals(source, degree-len(copied))
 	}
 	if len(copied)+len(spanned) == 0 {
-		*targets = resized(*targets, degree)
+		*targets = reuse.Resized(*targets, degree)
 		r.readResiduals(*targets, source)
 		return *targets
 	}
-	r.residuals = resized(r.residuals, max(degree-len(copied)-len(spanned), 0))
+	r.residuals = reuse.Resized(r.residuals, max(degree-len(copied)-len(spanned), 0))
 	r.readResiduals(r.residuals, source)
 	r.merged = lists.Merge(r.merged[:0], spanned, r.residuals)
 	*targets = lists.Merge((*targets)[:0], copied, r.merged)
@@ -112,7 +109,7 @@ func (r *reader) readResiduals(targets []uint32, source int64) {
 // readCounts returns the number of contacts on each edge, and how many they
 // are beyond one an edge.
 func (r *reader) readCounts(degree int) (counts []uint32, more uint64) {
-	counts = resized(r.counts, degree)
+	counts = reuse.Resized(r.counts, degree)
 	r.counts = counts
 	for i := range counts {
 		counts[i] = 1

@@ -3,6 +3,7 @@ package csa
 import (
 	"math/bits"
 
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
 	"github.com/tgcsa/tgcsa/internal/layout"
 )
@@ -57,7 +58,7 @@ func (s *segment) appendRows(w *workspace, dst []layout.Edge, own int, sourceRow
 		return dst[:n+addDistinct(dst[n-1:cap(dst)], previous, sourceRows, targetRows)]
 	}
 	// Repeats may not fit in dst, which is the caller's own.
-	w.edges = resized(w.edges, 1+len(sourceRows))
+	w.edges = reuse.Resized(w.edges, 1+len(sourceRows))
 	return append(dst, w.edges[1:][:addDistinct(w.edges, previous, sourceRows, targetRows)]...)
 }
 

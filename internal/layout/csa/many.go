@@ -1,6 +1,7 @@
 package csa
 
 import (
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
 	"github.com/tgcsa/tgcsa/internal/layout"
 	"github.com/tgcsa/tgcsa/psi"
@@ -22,7 +23,7 @@ type ask struct {
 
 // locate finds the rows of the queries' vertices and times.
 func (s *segment) locate(w *workspace, asked []layout.Filter, needsSource, needsTarget bool) []ask {
-	w.asks, w.answers = resized(w.asks, len(asked)), w.answers[:0]
+	w.asks, w.answers = reuse.Resized(w.asks, len(asked)), w.answers[:0]
 	asks := w.asks
 	for i := 0; i < len(asks) && needsSource; i++ {
 		asks[i].from = s.quarters[sources].vertexRows(asked[i].Source)
@@ -65,7 +66,7 @@ func (s *segment) findBoxes(w *workspace, asks []ask, asked []layout.Filter) {
 
 // rowsBeforeEach is rowsBefore, or rowsThrough, for a time of each query.
 func (q *quarter) rowsBeforeEach(w *workspace, asked []layout.Filter, through bool, timeOf func(layout.Span) int64) []uint32 {
-	w.terms = resized(w.terms, len(asked))
+	w.terms = reuse.Resized(w.terms, len(asked))
 	for i := range asked {
 		w.terms[i] = timeTerm(timeOf(asked[i].Span))
 	}

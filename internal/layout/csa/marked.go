@@ -3,6 +3,7 @@ package csa
 import (
 	"math/bits"
 
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
 	"github.com/tgcsa/tgcsa/psi"
 )
@@ -17,7 +18,7 @@ const markedShare = 64
 type marks []rowfilter.Verdict
 
 func (m *marks) reset(rows uint32) {
-	*m = resized(*m, int(rows+rowfilter.StampRows-1)/rowfilter.StampRows)
+	*m = reuse.Resized(*m, int(rows+rowfilter.StampRows-1)/rowfilter.StampRows)
 	clear(*m)
 }
 

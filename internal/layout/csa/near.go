@@ -1,6 +1,10 @@
 package csa
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
+)
 
 // Contacts that start together mostly end together, so a batch in time order asks
 // for a short stretch of rows or symbols, and a few far from it. Decoding the
@@ -50,7 +54,7 @@ func (q *quarter) times(w *workspace, dst []int64, batch []uint32) []int64 {
 	q.MapSymbols(batch)
 	stretch := stretchOf(batch, uint32(q.Symbols()))
 	w.terms = q.alphabet.terms.AppendRange(w.terms[:0], int(stretch.lo), int(stretch.hi))
-	dst = slices.Grow(dst[:0], len(batch))[:len(batch)]
+	dst = reuse.Resized(dst, len(batch))
 	terms := w.terms
 	for i, symbol := range batch {
 		if at := symbol - stretch.lo; at < uint32(len(terms)) {

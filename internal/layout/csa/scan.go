@@ -1,8 +1,7 @@
 package csa
 
 import (
-	"slices"
-
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
 	"github.com/tgcsa/tgcsa/internal/layout"
 )
@@ -106,7 +105,7 @@ func (s *segment) scanByTime(w *workspace, b *box, fields layout.Fields, yield f
 			s.scatterTargets(w, rows{run.lo, candidates.hi})
 		}
 		w.found.Place, w.next = roomy(w.found.Place, int(run.len())), roomy(w.next, int(run.len()))
-		countFrom(w.found.Place, run.lo)
+		reuse.CountFrom(w.found.Place, run.lo)
 		if b.end != s.all() || fields&walked != 0 {
 			q.Decode(w.next, run.lo)
 		}
@@ -204,7 +203,7 @@ func (s *segment) fillTimes(w *workspace, fields layout.Fields) {
 	case s.duration == 0:
 		found.End = s.quarters[ends].times(w, found.End, w.next)
 	default:
-		found.End = resized(found.End, found.Len)
+		found.End = reuse.Resized(found.End, found.Len)
 		for i, start := range found.Start {
 			found.End[i] = layout.EndAfter(start, s.duration)
 		}
@@ -216,5 +215,3 @@ func roomy(s []uint32, n int) []uint32 {
 	s, _ = rowfilter.Extend(s[:0], n)
 	return s
 }
-
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

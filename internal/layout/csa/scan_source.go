@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tgcsa/tgcsa/internal/bits/radix"
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
 	"github.com/tgcsa/tgcsa/internal/layout"
 )
@@ -67,7 +68,7 @@ func (s *segment) searchSource(w *workspace, source rows, selected *layout.Box) 
 
 // yieldSource passes on the contacts found.
 func (s *segment) yieldSource(w *workspace, selected *layout.Box, fields layout.Fields, yield func(*layout.Batch) bool) {
-	w.keys = resized(w.keys, len(w.walk))
+	w.keys = reuse.Resized(w.keys, len(w.walk))
 	for i, start := range w.walk {
 		w.keys[i] = uint64(start)<<32 | uint64(w.targets[i])
 	}

@@ -1,6 +1,9 @@
 package csa
 
-import "github.com/tgcsa/tgcsa/psi"
+import (
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
+	"github.com/tgcsa/tgcsa/psi"
+)
 
 // A target is the last step of the walk from a start row, and the one that jumps about.
 // But each target's rows lead to their start rows in order. Where targets are few,
@@ -25,7 +28,7 @@ func (s *segment) scatterTargets(w *workspace, left rows) {
 	if int(span.len()) < rowsPerTarget*q.Symbols() {
 		return
 	}
-	placed := resized(w.scattered.targets, int(span.len()))
+	placed := reuse.Resized(w.scattered.targets, int(span.len()))
 	for symbol := range uint32(q.Symbols()) {
 		own := q.symbolRows(symbol)
 		near := q.narrowed(own, span.lo)

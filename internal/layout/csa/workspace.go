@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tgcsa/tgcsa/internal/bits/radix"
+	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/internal/bits/rowfilter"
 	"github.com/tgcsa/tgcsa/internal/layout"
 )
@@ -57,17 +58,11 @@ func extend[T any](s []T, n int) (whole, added []T) {
 	return whole, whole[len(s):]
 }
 
-func countFrom(dst []uint32, first uint32) {
-	for i := range dst {
-		dst[i] = first + uint32(i)
-	}
-}
-
 // addRows adds the contacts of a range of source rows.
 func (s *segment) addRows(w *workspace, r rows) {
 	var added []uint32
 	w.sources, added = rowfilter.Extend(w.sources, int(r.len()))
-	countFrom(added, r.lo)
+	reuse.CountFrom(added, r.lo)
 	w.targets, added = rowfilter.Extend(w.targets, len(added))
 	s.quarters[sources].Decode(added, r.lo)
 }
