@@ -74,7 +74,7 @@ func (p *Plan) newTable(keys []key) *table {
 	if t == nil {
 		t = &table{row: make([]Cell, len(p.fields))}
 		for _, n := range p.needs {
-			t.tallies = append(t.tallies, newTally(n, p.clock))
+			t.tallies = append(t.tallies, p.newTally(n))
 		}
 	}
 	t.keys, t.isEmpty = keys, true

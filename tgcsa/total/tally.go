@@ -1,6 +1,8 @@
 package total
 
 import (
+	"slices"
+
 	"github.com/tgcsa/tgcsa/internal/bits/reuse"
 	"github.com/tgcsa/tgcsa/tgcsa"
 	"github.com/tgcsa/tgcsa/tgcsa/column"
@@ -17,14 +19,14 @@ type tally interface {
 	reset()
 }
 
-func newTally(n need, clock tgcsa.Clock) tally {
+func (p *Plan) newTally(n need) tally {
 	switch {
 	case n.kind == ofContacts:
 		return &contactTally{}
 	case n.kind == ofEdges:
-		return &edgeTally{}
+		return &edgeTally{bySource: slices.Contains(p.keys, key{kind: bySource}), byTarget: slices.Contains(p.keys, key{kind: byTarget})}
 	case n.kind == ofDuration:
-		return &durationTally{clock: clock}
+		return &durationTally{clock: p.clock}
 	case n.kind == ofSum:
 		return &sumTally{vector: n.vector}
 	case n.isText:
@@ -73,13 +75,22 @@ func (t *contactTally) reset()     { t.counts = t.counts[:0] }
 // edgeTally counts a contact only if its edge is new to its group.
 type edgeTally struct {
 	contactTally
-	edges, members pairing // source and target; group and edge
-	numbers        []uint32
+	// Where one end is a key, the other tells a group's edges apart, and they need no numbers.
+	bySource, byTarget bool
+	edges, members     pairing // source and target; group and edge
+	numbers            []uint32
 }
 
 func (t *edgeTally) add(b *batch, groups []uint32, n int) error {
 	t.numbers = reuse.Resized(t.numbers, len(groups))
-	join(&t.edges, t.numbers, b.Source[:len(groups)], b.Target)
+	switch {
+	case t.bySource:
+		copyVertices(t.numbers, b.Target)
+	case t.byTarget:
+		copyVertices(t.numbers, b.Source)
+	default:
+		join(&t.edges, t.numbers, b.Source[:len(groups)], b.Target)
+	}
 	t.addMembers(groups, t.numbers, n)
 	return nil
 }
@@ -95,11 +106,13 @@ func (t *edgeTally) addMembers(groups, edges []uint32, n int) {
 
 func (t *edgeTally) merge(other tally, groups []uint32, n int) {
 	o := other.(*edgeTally)
-	edges := make([]uint32, len(o.edges.keys))
-	number(&t.edges.numbering, edges, o.edges.keys)
 	memberGroups, memberEdges := o.members.split()
 	translate(memberGroups, groups)
-	translate(memberEdges, edges)
+	if !t.bySource && !t.byTarget {
+		edges := make([]uint32, len(o.edges.keys))
+		number(&t.edges.numbering, edges, o.edges.keys)
+		translate(memberEdges, edges)
+	}
 	t.addMembers(memberGroups, memberEdges, n)
 }
 
