@@ -87,6 +87,61 @@
 	POPCNTL   BX, BX; \
 	ADDL      BX, AX
 
+// UNPACK_EIGHT stores 8 samples from SI, and moves SI past them. Y8 picks each one's
+// bytes, Y9 shifts them and Y10 masks them, and Y11 is their base. The first four
+// start at offset R9, and the others at R11.
+#define UNPACK_EIGHT(offset) \
+	VMOVDQU     (SI)(R9*1), X1; \
+	VINSERTI128 $1, (SI)(R11*1), Y1, Y1; \
+	VPSHUFB     Y8, Y1, Y1; \
+	VPSRLVD     Y9, Y1, Y1; \
+	VPAND       Y10, Y1, Y1; \
+	VPADDD      Y11, Y1, Y1; \
+	VMOVDQU     Y1, (192+offset)(SP); \
+	ADDQ        R8, SI
+
+// UNPACK_SAMPLES stores 32 samples, of which the group may have fewer. Eight of them
+// take a whole number of bytes, so the same shuffle serves each eight.
+#define UNPACK_SAMPLES \
+	VMOVD        R8, X0; \
+	VPBROADCASTD X0, Y0; \
+	VMOVD        R9, X9; \
+	VPBROADCASTD X9, Y9; \
+	VPSUBD       Y0, Y9, Y9; \
+	VPMULLD      kernelTables_rowNumbers(R15), Y0, Y1; \
+	VPADDD       Y1, Y9, Y9; \
+	VPSRLD       $3, Y9, Y8; \
+	VPSHUFD      $0, Y8, Y1; \
+	VPSUBD       Y1, Y8, Y8; \
+	VPSHUFB      kernelTables_lowBytes(R15), Y8, Y8; \
+	VPADDB       kernelTables_byteNumbers(R15), Y8, Y8; \
+	VPSLLD       $29, Y9, Y9; \
+	VPSRLD       $29, Y9, Y9; \
+	VPSLLVD      Y0, Y3, Y10; \
+	VPXOR        Y3, Y10, Y10; \
+	VMOVD        R10, X11; \
+	VPBROADCASTD X11, Y11; \
+	LEAL         (R9)(R8*4), R11; \
+	SHRL         $3, R9; \
+	SHRL         $3, R11; \
+	UNPACK_EIGHT(0); \
+	UNPACK_EIGHT(32); \
+	UNPACK_EIGHT(64); \
+	UNPACK_EIGHT(96)
+
+// DIFFER stores the corrections of the samples among 8 rows. DX holds those in its
+// low byte, and R12 counts the samples before.
+#define DIFFER(rows) \
+	MOVBLZX   DL, BX; \
+	SHRL      $8, DX; \
+	VPMOVZXBD kernelTables_squeezed(R15)(BX*8), Y1; \
+	VPERMD    rows, Y1, Y1; \
+	VMOVDQU   192(SP)(R12*4), Y0; \
+	VPSUBD    Y1, Y0, Y0; \
+	VMOVDQU   Y0, 20(SP)(R12*4); \
+	POPCNTL   BX, BX; \
+	ADDL      BX, R12
+
 #define STORE_GROUP \
 	VMOVDQU Y4, (DI); \
 	VMOVDQU Y5, 32(DI); \
@@ -99,7 +154,8 @@
 // It sums the gaps as if there were no samples, and then corrects each stretch
 // of rows by what its sample differs from that sum. One sample, in the first
 // row, is the common case and has a short cut. The stack holds the four masks,
-// and from 16 the corrections, of which the first is the carry.
+// from 16 the corrections, of which the first is the carry, and from 192 the
+// samples, if they are enough to unpack together.
 #define DECODE \
 	PLANE_MASKS(BX); \
 	VMOVDQU X0, (SP); \
@@ -131,9 +187,21 @@ sum: \
 	STORE_GROUP; \
 	JMP done; \
 several: \
+	XORL    R12, R12; \
+	MOVL    CX, DX; \
+	POPCNTL CX, AX; \
+	CMPL    AX, $const_fewestUnpacked; \
+	JB      singly; \
+	CMPL    R8, $const_widestUnpacked; \
+	JA      singly; \
+	UNPACK_SAMPLES; \
+	DIFFER(Y4); \
+	DIFFER(Y5); \
+	DIFFER(Y6); \
+	DIFFER(Y7); \
+	JMP correct; \
+singly: \
 	STORE_GROUP; \
-	XORL  R12, R12; \
-	MOVL  CX, DX; \
 	TESTL DX, DX; \
 	JZ    correct; \
 sample: \
@@ -155,7 +223,7 @@ correct: \
 done:
 
 // func decodeGroupKernel(out *[groupRows]uint32, data *byte, samples, format, rowWidth, carry uint32)
-TEXT ·decodeGroupKernel(SB), NOSPLIT, $192-32
+TEXT ·decodeGroupKernel(SB), NOSPLIT, $320-32
 	MOVL carry+28(FP), AX
 	MOVL AX, 16(SP)
 	MOVQ out+0(FP), DI
@@ -169,7 +237,7 @@ TEXT ·decodeGroupKernel(SB), NOSPLIT, $192-32
 	RET
 
 // func decodeGroupsKernel(q *vb, out *uint32, first uint32, n int)
-TEXT ·decodeGroupsKernel(SB), NOSPLIT, $192-32
+TEXT ·decodeGroupsKernel(SB), NOSPLIT, $320-32
 	MOVQ out+8(FP), DI
 	LEAQ ·tables(SB), R15
 

@@ -29,6 +29,10 @@ func decodeGroupKernel(out *[groupRows]uint32, data *byte, samples, format, rowW
 //go:noescape
 func decodeGroupsKernel(q *vb, out *uint32, first uint32, n int)
 
+// On amd64 a group's samples are unpacked as vectors if they are this many, and fit
+// 32 bits at any position in a byte.
+const fewestUnpacked, widestUnpacked = 6, 25
+
 // kernelTables are the kernels' constants, together so that one register reaches all.
 type kernelTables struct {
 	// From offset n, 32 bytes of which the last n are set.
@@ -45,6 +49,8 @@ type kernelTables struct {
 	// For each mask of 8 rows and each row, how many of the rows from the second
 	// through it are set.
 	ranks [256][8]byte
+	// A shuffle that fills each 32-bit lane with its low byte, and each byte's place in its lane.
+	lowBytes, byteNumbers [32]byte
 	// For encoding: a shuffle of the bytes of four gaps by plane; one of the words of
 	// two such halves; and for each mask of 8 rows, one that puts their bytes first.
 	byPlane  [16]byte
@@ -72,6 +78,7 @@ func init() {
 	}
 	for row := range groupRows {
 		tables.laneBits[row%8] = 1 << (row % 8)
+		tables.lowBytes[row], tables.byteNumbers[row] = byte(row%16&^3), byte(row%4)
 		for plane := range maxPlanes {
 			tables.maskBytes[plane][row] = byte(4*plane + row/8)
 		}

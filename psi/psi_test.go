@@ -126,13 +126,14 @@ func TestEveryEncodingOnEveryPath(t *testing.T) {
 func TestGroupsOfEveryFormat(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	formats := map[format]bool{}
-	for range 20000 {
+	for range 30000 {
 		q := &vb{header: newHeader(MaxRows, 1, groupShift), regular: 1, lastGroup: streamLead, lastMarks: 1}
 		sampled := 1 | random.Uint32()&random.Uint32()&random.Uint32()&random.Uint32()>>random.IntN(40)
+		sampled |= []uint32{0, 0, 0, random.Uint32(), ^uint32(0)}[random.IntN(5)]
 		var values [groupRows]uint32
-		least, most := random.IntN(23), random.IntN(27)
+		least, most, sampleWidth, base := random.IntN(23), random.IntN(27), random.IntN(29), random.Uint32N(1<<20)
 		for k := range values {
-			if values[k] = random.Uint32N(1 << 20); sampled>>k&1 == 0 {
+			if values[k] = base + random.Uint32N(1<<sampleWidth); sampled>>k&1 == 0 {
 				values[k] = values[k-1] + 1 + (1<<least+random.Uint32N(1<<random.IntN(most+1)))>>(random.IntN(most+2)/(most+1)*random.IntN(30))
 			}
 		}
