@@ -107,6 +107,40 @@ func BenchmarkRandomAccess(b *testing.B) {
 	}
 }
 
+// BenchmarkKernels times each set of kernels in turn, and reports how many times as
+// fast it is as the one before.
+func BenchmarkKernels(b *testing.B) {
+	raw, rows := benchmarkQuarter(1 << 20)
+	q, _ := encode(b, raw, VB, 0)
+	buffer := make([]uint32, len(rows))
+	for _, op := range []struct {
+		name string
+		run  func()
+	}{
+		{"Decode", func() { q.Decode(buffer, 0) }},
+		{"MapSymbols", func() { q.MapSymbols(buffer[:copy(buffer, rows)]) }},
+	} {
+		b.Run(op.name, func(b *testing.B) {
+			spent := map[string]time.Duration{}
+			for b.Loop() {
+				cpu.EachPath(func(path string) {
+					began := time.Now()
+					op.run()
+					spent[path] += time.Since(began)
+				})
+			}
+			var before time.Duration
+			cpu.EachPath(func(path string) {
+				b.ReportMetric(float64(spent[path])/float64(b.N*len(rows)), path+"-ns/row")
+				if before > 0 {
+					b.ReportMetric(float64(before)/float64(spent[path]), "x-"+path)
+				}
+				before = spent[path]
+			})
+		})
+	}
+}
+
 func BenchmarkEncodings(b *testing.B) {
 	raw, rows := benchmarkQuarter(1 << 20)
 	buffer := make([]uint32, len(rows))

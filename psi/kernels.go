@@ -31,6 +31,8 @@ func decodeGroupsKernel(q *vb, out *uint32, first uint32, n int)
 
 // On amd64 a group's samples are unpacked as vectors if they are this many, and fit
 // 32 bits at any position in a byte.
+//
+//nolint:unused // the assembly reads them
 const fewestUnpacked, widestUnpacked = 6, 25
 
 // kernelTables are the kernels' constants, together so that one register reaches all.
@@ -56,6 +58,11 @@ type kernelTables struct {
 	byPlane  [16]byte
 	byHalf   [8]byte
 	squeezed [256][8]byte
+	// For AVX-512: a shuffle that gathers each row's bytes from the four planes, and for
+	// each row the mask of the rows through it, after a zero.
+	byRow   [groupRows][maxPlanes]byte
+	_       uint32
+	through [groupRows]uint32
 }
 
 var tables kernelTables
@@ -80,8 +87,9 @@ func init() {
 		tables.laneBits[row%8] = 1 << (row % 8)
 		tables.lowBytes[row], tables.byteNumbers[row] = byte(row%16&^3), byte(row%4)
 		for plane := range maxPlanes {
-			tables.maskBytes[plane][row] = byte(4*plane + row/8)
+			tables.maskBytes[plane][row], tables.byRow[row][plane] = byte(4*plane+row/8), byte(groupRows*plane+row)
 		}
+		tables.through[row] = 2<<row - 1
 	}
 	for i := range byte(16) {
 		tables.byPlane[i], tables.byHalf[i%8] = i%4*4+i/4, i%2*4+i%8/2

@@ -27,6 +27,14 @@ func TestKernelsStayWithinTheStream(t *testing.T) {
 	if !cpu.Assembly {
 		t.Skip("there are no kernels here")
 	}
+	cpu.EachPath(func(path string) {
+		if cpu.Assembly {
+			t.Run(path, readGarbage)
+		}
+	})
+}
+
+func readGarbage(t *testing.T) {
 	page, random := fencedPage(t), rand.New(rand.NewPCG(3, 3))
 	for round := range 300 {
 		const n = 500

@@ -164,6 +164,10 @@ func (q *vb) Map(rows []uint32) {
 
 // decodeGroups fills dst, one or more whole groups, from group g on.
 func (q *vb) decodeGroups(dst []uint32, g uint32) {
+	if cpu.Wide {
+		decodeGroupsWide(q, &dst[0], g, len(dst)>>groupShift)
+		return
+	}
 	if cpu.Assembly {
 		decodeGroupsKernel(q, &dst[0], g, len(dst)>>groupShift)
 		return
@@ -201,7 +205,14 @@ func (q *vb) Symbol(row uint32) uint32 {
 	return rank + uint32(bits.OnesCount32(q.marks[q.marksAt(row>>groupShift, entry, rank)]<<(^row%groupRows))) - 1
 }
 
+// wideRows is how many rows an AVX-512 vector holds.
+const wideRows = 16
+
 func (q *vb) MapSymbols(rows []uint32) {
+	if n := len(rows) &^ (wideRows - 1); cpu.Wide && n > 0 {
+		mapSymbolsWide(q, &rows[0], n)
+		rows = rows[n:]
+	}
 	if cpu.Assembly && len(rows) > 0 {
 		mapSymbolsKernel(q, &rows[0], len(rows))
 		return

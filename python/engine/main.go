@@ -6,6 +6,9 @@
 // long runs on a goroutine while Python waits in short turns, so that Ctrl-C is
 // heard. Go never calls Python, and Python never holds Go's memory, so neither a
 // fork nor the interpreter's exit can leave one waiting for the other.
+//
+// A single edge, out or in takes less time than that framing, so quick.go gives
+// those a binary way in.
 package main
 
 /*

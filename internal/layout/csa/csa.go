@@ -19,6 +19,8 @@
 // where many contacts are active at once, a four-bit tag on each source row rules
 // most of them out with no walk at all; where a large share is, a stamp of one or
 // two bytes settles nearly all.
+//
+// A segment that is asked often also makes a few tables in memory; see shortcuts.go.
 package csa
 
 import (

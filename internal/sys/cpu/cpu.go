@@ -15,12 +15,22 @@ func hasAll(sets map[string]bool) bool {
 	return len(sets) > 0
 }
 
+// wideCapable says that it also runs those for AVX-512. GODEBUG=cpu.avx512f=off
+// makes it false.
+var wideCapable = capable && hasAll(neededWide())
+
 // Assembly selects the assembly kernels. Only tests change it.
 var Assembly = capable
 
+// Wide does the same for the kernels that have a version for AVX-512.
+var Wide = wideCapable
+
 // Kernels names the kernels in use.
 func Kernels() string {
-	if Assembly {
+	switch {
+	case Wide:
+		return "avx512"
+	case Assembly:
 		return kernels
 	}
 	return "portable"
@@ -28,11 +38,15 @@ func Kernels() string {
 
 // EachPath calls test with each set of kernels that can run here selected.
 func EachPath(test func(name string)) {
-	defer func(was bool) { Assembly = was }(Assembly)
-	Assembly = false
+	defer func(assembly, wide bool) { Assembly, Wide = assembly, wide }(Assembly, Wide)
+	Assembly, Wide = false, false
 	test(Kernels())
 	if capable {
 		Assembly = true
+		test(Kernels())
+	}
+	if wideCapable {
+		Wide = true
 		test(Kernels())
 	}
 }

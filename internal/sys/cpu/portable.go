@@ -5,3 +5,5 @@ package cpu
 const kernels = ""
 
 func needed() map[string]bool { return nil }
+
+func neededWide() map[string]bool { return nil }

@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-const baseline = "amd64"
+const baseline, unknown = "amd64", "unknown"
 
 // instructionSets has a pattern for the mnemonics of each set. AVX2 includes AVX.
 var instructionSets = map[string]string{
@@ -30,6 +30,16 @@ var instructionSets = map[string]string{
 		`VPMOV[SZ]X(B[WDQ]|W[DQ]|DQ)|VPSHUF[BD]|VPS[LR]L(W|V?[DQ]|DQ)|VPSRA(W|V?D)|VPBLEND(D|W|VB)|VPUNPCK[LH](BW|WD|DQ|QDQ)|VPMADD(UBSW|WD)|VPACK[SU]S(WB|DW)`,
 }
 
+// wideSets are the same for statements with an operand of AVX-512.
+var wideSets = map[string]string{
+	"AVX512F":         `KXNORW|VALIGND|VMOVDQ[AU]32|VPERM(I2)?D|VP(ADD|SUB|ANDN?|XOR|MINU|BROADCAST|GATHERD|TESTN?M|S[LR]LV?)D`,
+	"AVX512BW":        `KMOVQ|VPMULLW`,
+	"AVX512CD":        `VPLZCNTD`,
+	"AVX512VBMI":      `VPERMT2B`,
+	"AVX512VBMI2":     `VPEXPANDB\.Z|VPSHRDVD`,
+	"AVX512VPOPCNTDQ": `VPOPCNTD`,
+}
+
 var (
 	comment   = regexp.MustCompile(`//.*`)
 	macro     = regexp.MustCompile(`(?m)^#define\s+(\w+)(\(.*?\))?`)
@@ -39,6 +49,25 @@ var (
 	broadcastScalar = regexp.MustCompile(`^VPBROADCAST.\s+([A-D]X|[SD]I|BP|R\d+),`)
 )
 
+type patterns map[string]*regexp.Regexp
+
+func compiled(sets map[string]string) patterns {
+	p := patterns{}
+	for set, pattern := range sets {
+		p[set] = regexp.MustCompile("^(" + pattern + ")$")
+	}
+	return p
+}
+
+func (p patterns) find(mnemonic string) (set string) {
+	for set, pattern := range p {
+		if pattern.MatchString(mnemonic) {
+			return set
+		}
+	}
+	return unknown
+}
+
 // setsOf maps each instruction set that some assembly uses to one of its statements.
 func setsOf(source string) map[string]string {
 	source = comment.ReplaceAllString(source, "")
@@ -46,23 +75,16 @@ func setsOf(source string) map[string]string {
 	for _, definition := range macro.FindAllStringSubmatch(source, -1) {
 		skipped = append(skipped, definition[1])
 	}
-	patterns, used := map[string]*regexp.Regexp{}, map[string]string{}
-	for set, pattern := range instructionSets {
-		patterns[set] = regexp.MustCompile("^(" + pattern + ")$")
-	}
+	used := map[string]string{}
+	narrow, wide := compiled(instructionSets), compiled(wideSets)
 	for _, parts := range statement.FindAllStringSubmatch(macro.ReplaceAllString(source, ""), -1) {
 		mnemonic, whole := parts[1], parts[1]+parts[2]
 		if slices.Contains(skipped, mnemonic) {
 			continue
 		}
-		set := "unknown"
-		for name, pattern := range patterns {
-			if pattern.MatchString(mnemonic) {
-				set = name
-			}
-		}
-		if wideOperand.MatchString(whole) || broadcastScalar.MatchString(whole) {
-			set = "AVX-512"
+		set := narrow.find(mnemonic)
+		if set == unknown || wideOperand.MatchString(whole) || broadcastScalar.MatchString(whole) {
+			set = wide.find(mnemonic)
 		}
 		used[set] = whole
 	}
@@ -75,16 +97,16 @@ func TestInstructionsAreRecognised(t *testing.T) {
 		"\tMOVL AX, BX // LZCNTL\nloop:\n\tJNZ loop":            nil,
 		"#define A(x) \\\n\tMOVL x, AX; LZCNTL AX, AX\n\tA(BX)": {"LZCNT"},
 		"#define B POPCNTL AX, AX\ndone: SHLXL AX, BX, BX":      {"BMI2", "POPCNT"},
-		"\tVPADDD Z1, Z2, Z3":                                   {"AVX-512"},
-		"\tVPBROADCASTD AX, Y1":                                 {"AVX-512"},
-		"\tMOVBEL (SI), AX":                                     {"unknown"},
+		"\tVPADDD Z1, Z2, Z3":                                   {"AVX512F"},
+		"\tVPBROADCASTD AX, Y1":                                 {"AVX512F"},
+		"\tMOVBEL (SI), AX":                                     {unknown},
 	} {
 		require.Equal(t, want, slices.Sorted(maps.Keys(setsOf(source))), source)
 	}
 }
 
 func TestAssemblyUsesOnlyWhatIsChecked(t *testing.T) {
-	root, sources := os.DirFS("../../.."), map[string]string{}
+	root, sources, wide := os.DirFS("../../.."), map[string]string{}, map[string]string{}
 	require.NoError(t, fs.WalkDir(root, ".", func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && (entry.Name() == "node_modules" || name != "." && entry.IsDir() && entry.Name()[0] == '.') {
 			return fs.SkipDir
@@ -93,13 +115,25 @@ func TestAssemblyUsesOnlyWhatIsChecked(t *testing.T) {
 			return err
 		}
 		text, err := fs.ReadFile(root, name)
-		sources[path.Dir(name)] += string(text)
+		if entry.Name() == "wide_amd64.s" {
+			wide[path.Dir(name)] = string(text)
+		} else {
+			sources[path.Dir(name)] += string(text)
+		}
 		return err
 	}))
 	require.Contains(t, sources, "psi")
+	require.Contains(t, wide, "psi")
+	checked := needed()
 	for folder, source := range sources {
 		for set, example := range setsOf(source) {
-			require.Contains(t, needed(), set, "%s has %q: check for its set in needed, and list it in instructionSets", folder, example)
+			require.Contains(t, checked, set, "%s has %q: check for its set in needed, and list it in instructionSets", folder, example)
+		}
+	}
+	maps.Copy(checked, neededWide())
+	for folder, source := range wide {
+		for set, example := range setsOf(sources[folder] + source) {
+			require.Contains(t, checked, set, "%s has %q: check for its set in neededWide, and list it in wideSets", folder, example)
 		}
 	}
 }
