@@ -66,7 +66,7 @@ func (ix *Index) Recent(ctx context.Context, dst *Recents, vertices []Vertex, be
 }
 
 // LimitRecent sets the most bytes that [Index.Recent] may keep; at first that is
-// 4 GiB. It needs 24 a contact, 16 more if any lasts over a tick, 16 more with
+// 4 GiB. It needs 25 a contact, 16 more if any lasts over a tick, 16 more with
 // row numbers, and 8 a vertex. With less it reads the file for every vertex, which
 // gives the same answers far more slowly.
 func (ix *Index) LimitRecent(bytes int64) {
@@ -139,7 +139,7 @@ func (ix *Index) sortedFits(vertices int) bool {
 	if ix.rowColumn() >= 0 {
 		perEnd += 8
 	}
-	return 2*perEnd*ix.Len()+8*int64(vertices) <= limit
+	return (2*perEnd+2*8/landmarkStep)*ix.Len()+8*int64(vertices) <= limit
 }
 
 // oneTickEach reports whether no contact lasts longer. Points may, with inclusive ends.

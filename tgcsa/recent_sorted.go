@@ -19,7 +19,12 @@ type timeSorted struct {
 	start  []int64
 	end    []int64 // nil if every contact lasts one tick
 	row    []int64 // nil if rows have no numbers
+	// landmarks are the starts at every landmarkStep-th place. They stay in the cache,
+	// and leave a search only the lines next to its answer to wait for.
+	landmarks []int64
 }
+
+const landmarkStep = 16
 
 // inbound marks, while sorting, the other end of a contact as its source.
 const inbound Vertex = 1 << 31
@@ -60,6 +65,10 @@ func (ix *Index) sortByTime(ctx context.Context, vertices int) (*timeSorted, err
 	})
 	if err := ctx.Err(); err != nil {
 		return nil, err
+	}
+	t.landmarks = make([]int64, (places+landmarkStep-1)/landmarkStep)
+	for i := range t.landmarks {
+		t.landmarks[i] = t.start[i*landmarkStep]
 	}
 	return t, nil
 }
@@ -175,12 +184,25 @@ func (t *timeSorted) answer(dst *Recents, vertices []Vertex, before []int64, k i
 // search finds, for each vertex, the first place whose contact does not start before its time.
 func (t *timeSorted) search(places []int, vertices []Vertex, before []int64) {
 	var widths [searchesAtOnce]int
-	widest := 0
 	for i, v := range vertices {
-		places[i], widths[i] = t.bounds[v], t.bounds[v+1]-t.bounds[v]
-		widest |= widths[i]
+		places[i] = (t.bounds[v] + landmarkStep - 1) / landmarkStep
+		widths[i] = (t.bounds[v+1]+landmarkStep-1)/landmarkStep - places[i]
 	}
-	starts := t.start
+	bisect(t.landmarks, places, &widths, before)
+	for i, v := range vertices {
+		landmark := places[i] * landmarkStep
+		places[i] = max(landmark-landmarkStep+1, t.bounds[v])
+		widths[i] = min(landmark, t.bounds[v+1]) - places[i]
+	}
+	bisect(t.start, places, &widths, before)
+}
+
+// bisect moves each place past the starts, within its width, that are before its time.
+func bisect(starts []int64, places []int, widths *[searchesAtOnce]int, before []int64) {
+	widest := 0
+	for _, width := range widths {
+		widest |= width
+	}
 	for range bits.Len(uint(widest)) {
 		for i, place := range places {
 			// No branch depends on a load. A finished search has no width, and stays put.

@@ -121,6 +121,18 @@ func ringOfCalls() (ix *tgcsa.Index, vertices []tgcsa.Vertex, before []int64) {
 	return indextest.Must(tgcsa.Options{}, tgcsa.Clock{}, rows), vertices, before
 }
 
+func TestRecentOnBusyVertices(t *testing.T) {
+	ix, vertices, before := ringOfCalls()
+	var contacts []tgcsa.Contact
+	for c, err := range ix.Contacts(tgcsa.Always()) {
+		require.NoError(t, err)
+		contacts = append(contacts, c)
+	}
+	var got tgcsa.Recents
+	require.NoError(t, ix.Recent(t.Context(), &got, vertices, before, 3))
+	require.Equal(t, naiveRecent(contacts, false, vertices, before, 3), got)
+}
+
 func TestConcurrentFirstCallsOfRecent(t *testing.T) {
 	ix, vertices, before := ringOfCalls()
 	var answers [4]tgcsa.Recents
