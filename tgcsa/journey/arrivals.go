@@ -1,8 +1,9 @@
 package journey
 
 import (
-	"cmp"
 	"slices"
+
+	"github.com/bits-and-blooms/bitset"
 
 	"github.com/tgcsa/tgcsa/tgcsa"
 )
@@ -10,34 +11,36 @@ import (
 // arrivals holds the earliest known arrival at each vertex, and ends its
 // search's window where no later arrival can matter.
 type arrivals struct {
-	search *search
-	target tgcsa.Vertex
-	found  []Arrival // the source first
-	place  []uint32  // 1 + a vertex's position in found, or 0: no time is free to stand for "never"
+	search         *search
+	source, target tgcsa.Vertex
+	times          []int64        // of the vertices that are reached
+	reached        *bitset.BitSet // as no time is free to stand for "never"
+	count          int
 }
 
 func newArrivals(s *search, source, target tgcsa.Vertex) *arrivals {
-	a := &arrivals{search: s, target: target, place: make([]uint32, s.vertices)}
+	a := &arrivals{search: s, source: source, target: target, times: make([]int64, s.vertices), reached: bitset.New(uint(s.vertices))}
 	a.improve(source, s.from)
 	return a
 }
 
 func (a *arrivals) at(v tgcsa.Vertex) (t int64, reached bool) {
-	if a.place[v] == 0 {
-		return 0, false
-	}
-	return a.found[a.place[v]-1].Time, true
+	return a.times[v], a.reached.Test(uint(v))
 }
 
 // improve records an arrival, and reports whether it is the earliest so far.
 func (a *arrivals) improve(v tgcsa.Vertex, t int64) bool {
-	switch place := a.place[v]; {
-	case place == 0:
-		a.add(Arrival{v, t})
-	case t < a.found[place-1].Time:
-		a.found[place-1].Time = t
-	default:
+	known, reached := a.at(v)
+	if reached && t >= known {
 		return false
+	}
+	a.times[v] = t
+	if !reached {
+		a.reached.Set(uint(v))
+		a.count++
+		if a.count == len(a.times) {
+			a.search.to = min(a.search.to, slices.Max(a.times))
+		}
 	}
 	if v == a.target {
 		a.search.to = min(a.search.to, t)
@@ -45,26 +48,12 @@ func (a *arrivals) improve(v tgcsa.Vertex, t int64) bool {
 	return true
 }
 
-func (a *arrivals) add(fresh Arrival) {
-	a.found = append(a.found, fresh)
-	a.place[fresh.Vertex] = uint32(len(a.found))
-	if len(a.found) == len(a.place) {
-		last := slices.MaxFunc(a.found, func(x, y Arrival) int { return cmp.Compare(x.Time, y.Time) })
-		a.search.to = min(a.search.to, last.Time)
-	}
-}
-
-// inVertexOrder returns the arrivals at all but the source. It is the last use of a.
+// inVertexOrder returns the arrivals at all but the source.
 func (a *arrivals) inVertexOrder() []Arrival {
-	const sortingCost = 64 // of one arrival, against looking at one vertex
-	if len(a.found) < len(a.place)/sortingCost {
-		slices.SortFunc(a.found[1:], func(x, y Arrival) int { return cmp.Compare(x.Vertex, y.Vertex) })
-		return a.found[1:]
-	}
-	ordered := make([]Arrival, 0, len(a.found)-1)
-	for _, place := range a.place {
-		if place > 1 {
-			ordered = append(ordered, a.found[place-1])
+	ordered := make([]Arrival, 0, a.count-1)
+	for v := range a.reached.EachSet() {
+		if tgcsa.Vertex(v) != a.source {
+			ordered = append(ordered, Arrival{tgcsa.Vertex(v), a.times[v]})
 		}
 	}
 	return ordered

@@ -51,7 +51,7 @@ func findEarliest(s *search, first *arrivals, source tgcsa.Vertex) error {
 // readyTime returns when a vertex can be left, as far as is known.
 func (e *earliest) readyTime(v tgcsa.Vertex) (ready int64, ok bool) {
 	arrive, reached := e.first.at(v)
-	if !reached || v == e.first.found[0].Vertex {
+	if !reached || v == e.first.source {
 		return arrive, reached
 	}
 	return e.readyAfter(arrive)
@@ -82,12 +82,7 @@ func (e *earliest) sweepFrom(since int64) error {
 	if err := e.prepareSweep(); err != nil {
 		return err
 	}
-	e.first.found = slices.Grow(e.first.found, e.vertices-len(e.first.found))
-	e.ready = slices.Repeat([]int64{math.MaxInt64}, e.vertices)
-	for _, a := range e.first.found[1:] {
-		e.ready[a.Vertex], _ = e.readyAfter(a.Time)
-	}
-	e.ready[e.first.found[0].Vertex] = e.from
+	e.listReady()
 	e.fleeting = (e.trips || e.brief) && !e.chainsWithinTick()
 	if e.fleeting {
 		e.pending = nil
@@ -107,6 +102,23 @@ func (e *earliest) sweepFrom(since int64) error {
 	})
 	e.settle(math.MaxInt64)
 	return err
+}
+
+// listReady fills ready. With no least wait those are the arrivals themselves, and
+// sharing their memory saves a cache miss for each vertex that is reached.
+func (e *earliest) listReady() {
+	known := e.first.inVertexOrder()
+	e.ready = e.first.times
+	if e.minWait > 0 {
+		e.ready = make([]int64, e.vertices)
+	}
+	for v := range e.ready {
+		e.ready[v] = math.MaxInt64
+	}
+	for _, a := range known {
+		e.ready[a.Vertex], _ = e.readyAfter(a.Time)
+	}
+	e.ready[e.first.source] = e.from
 }
 
 func (e *earliest) pass(passages []passage, since int64) {
