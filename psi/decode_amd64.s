@@ -245,12 +245,7 @@ group:
 	LOAD_QUARTER(q+0(FP))
 	MOVL first+16(FP), AX
 	SHLL $const_groupShift, AX
-	CLAMP
-	ENTRY
-	ADDRESS
-	SAMPLES
-	MOVL (vb_header+header_width)(CX), R14
-	MOVL BX, CX
+	FIND_GROUP
 	DECODE
 	ADDQ $(4*const_groupRows), DI
 	INCL first+16(FP)

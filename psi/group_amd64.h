@@ -95,6 +95,16 @@
 	PREFETCHT0 (SI)(R14*1); \
 	PREFETCHT0 (SI)(R14*2)
 
+// FIND_GROUP goes from a row in AX and its quarter in CX to the group at SI, with format
+// DX and samples CX, and the width of a row in R14.
+#define FIND_GROUP \
+	CLAMP; \
+	ENTRY; \
+	ADDRESS; \
+	SAMPLES; \
+	MOVL (vb_header+header_width)(CX), R14; \
+	MOVL BX, CX
+
 #define LOAD_QUARTER(q) \
 	MOVQ q, CX; \
 	MOVQ vb_directory(CX), R8; \

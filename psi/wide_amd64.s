@@ -81,12 +81,7 @@ TEXT ·decodeGroupsWide(SB), NOSPLIT, $0-32
 group:
 	LOAD_QUARTER(q+0(FP))
 	MOVL         R12, AX
-	CLAMP
-	ENTRY
-	ADDRESS
-	SAMPLES
-	MOVL         (vb_header+header_width)(CX), R14
-	MOVL         BX, CX
+	FIND_GROUP
 	PLANE_MASKS(BX)
 	SAMPLE_AREA
 	PLANES_OFFSET(R11)
