@@ -42,7 +42,7 @@ func (p *Plan) Run(ctx context.Context, s *tgcsa.Selection, visit func(row []Cel
 	}
 	switch {
 	case errors.Is(err, ErrMemory):
-		return fmt.Errorf("%w, which is %.6g MiB", err, float64(p.memory)/(1<<20))
+		return fmt.Errorf("%w, which is %.6g MiB: give more with --memory, or select fewer contacts", err, float64(p.memory)/(1<<20))
 	case errors.Is(err, ErrOpen):
 		return fmt.Errorf("%w: give one with --to", err)
 	case err != nil:
