@@ -23,9 +23,9 @@ type earliest struct {
 	fleeting bool
 }
 
-func findEarliest(s *search, first *arrivals, source tgcsa.Vertex) error {
+func findEarliest(s *search, first *arrivals) error {
 	e := earliest{search: s, first: first}
-	e.pending.add(s.from, 0, source)
+	e.pending.add(s.from, 0, first.source)
 	lists := s.newLists()
 	for len(e.pending) > 0 {
 		ready, u := e.pending[0].key, e.pending[0].value
@@ -107,18 +107,17 @@ func (e *earliest) sweepFrom(since int64) error {
 // listReady fills ready. With no least wait those are the arrivals themselves, and
 // sharing their memory saves a cache miss for each vertex that is reached.
 func (e *earliest) listReady() {
-	known := e.first.inVertexOrder()
 	e.ready = e.first.times
 	if e.minWait > 0 {
 		e.ready = make([]int64, e.vertices)
 	}
 	for v := range e.ready {
-		e.ready[v] = math.MaxInt64
+		ready := int64(math.MaxInt64)
+		if e.first.reached.Test(uint(v)) {
+			ready, _ = e.readyTime(tgcsa.Vertex(v))
+		}
+		e.ready[v] = ready
 	}
-	for _, a := range known {
-		e.ready[a.Vertex], _ = e.readyAfter(a.Time)
-	}
-	e.ready[e.first.source] = e.from
 }
 
 func (e *earliest) pass(passages []passage, since int64) {

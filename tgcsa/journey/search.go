@@ -146,7 +146,7 @@ func (s *search) firstArrivals(source, target tgcsa.Vertex) (*arrivals, error) {
 	own := *s // the window shrinks as the answer nears
 	first := newArrivals(&own, source, target)
 	if s.plain() {
-		return first, findEarliest(&own, first, source)
+		return first, findEarliest(&own, first)
 	}
 	w := walk{search: &own, countsSteps: s.maxSteps != anySteps, target: target}
 	w.arrived = func(r *route) { first.improve(r.at, r.arrive) }
