@@ -26,6 +26,8 @@ type timeSorted struct {
 
 const landmarkStep = 16
 
+func landmarksBefore(place int) int { return (place + landmarkStep - 1) / landmarkStep }
+
 // inbound marks, while sorting, the other end of a contact as its source.
 const inbound Vertex = 1 << 31
 
@@ -66,7 +68,7 @@ func (ix *Index) sortByTime(ctx context.Context, vertices int) (*timeSorted, err
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	t.landmarks = make([]int64, (places+landmarkStep-1)/landmarkStep)
+	t.landmarks = make([]int64, landmarksBefore(places))
 	for i := range t.landmarks {
 		t.landmarks[i] = t.start[i*landmarkStep]
 	}
@@ -185,8 +187,8 @@ func (t *timeSorted) answer(dst *Recents, vertices []Vertex, before []int64, k i
 func (t *timeSorted) search(places []int, vertices []Vertex, before []int64) {
 	var widths [searchesAtOnce]int
 	for i, v := range vertices {
-		places[i] = (t.bounds[v] + landmarkStep - 1) / landmarkStep
-		widths[i] = (t.bounds[v+1]+landmarkStep-1)/landmarkStep - places[i]
+		places[i] = landmarksBefore(t.bounds[v])
+		widths[i] = landmarksBefore(t.bounds[v+1]) - places[i]
 	}
 	bisect(t.landmarks, places, &widths, before)
 	for i, v := range vertices {

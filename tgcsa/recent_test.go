@@ -112,25 +112,26 @@ func FuzzRecent(f *testing.F) {
 	f.Fuzz(checkRecent)
 }
 
-func ringOfCalls() (ix *tgcsa.Index, vertices []tgcsa.Vertex, before []int64) {
-	var rows []indextest.Row
+func ringRows() (rows []indextest.Row) {
 	for i := range 5000 {
 		rows = append(rows, indextest.Row{Source: strconv.Itoa(i % 50), Target: strconv.Itoa(i % 47), Start: int64(i), End: int64(i + 9)})
-		vertices, before = append(vertices, tgcsa.Vertex(i%50)), append(before, int64(i))
+	}
+	return rows
+}
+
+func ringOfCalls() (ix *tgcsa.Index, vertices []tgcsa.Vertex, before []int64) {
+	rows := ringRows()
+	for i, row := range rows {
+		vertices, before = append(vertices, tgcsa.Vertex(i%50)), append(before, row.Start)
 	}
 	return indextest.Must(tgcsa.Options{}, tgcsa.Clock{}, rows), vertices, before
 }
 
 func TestRecentOnBusyVertices(t *testing.T) {
 	ix, vertices, before := ringOfCalls()
-	var contacts []tgcsa.Contact
-	for c, err := range ix.Contacts(tgcsa.Always()) {
-		require.NoError(t, err)
-		contacts = append(contacts, c)
-	}
 	var got tgcsa.Recents
 	require.NoError(t, ix.Recent(t.Context(), &got, vertices, before, 3))
-	require.Equal(t, naiveRecent(contacts, false, vertices, before, 3), got)
+	require.Equal(t, naiveRecent(indextest.Contacts(t, ix, ringRows()), false, vertices, before, 3), got)
 }
 
 func TestConcurrentFirstCallsOfRecent(t *testing.T) {
