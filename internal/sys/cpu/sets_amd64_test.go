@@ -47,6 +47,8 @@ var (
 	// These operands make an AVX2 mnemonic into an AVX-512 instruction.
 	wideOperand     = regexp.MustCompile(`\b(Z\d+|K[0-7]|[XY](1[6-9]|[23]\d))\b`)
 	broadcastScalar = regexp.MustCompile(`^VPBROADCAST.\s+([A-D]X|[SD]I|BP|R\d+),`)
+	// With one of these, an AVX-512 instruction needs AVX512VL too.
+	narrowOperand = regexp.MustCompile(`\b[XY]\d+\b`)
 )
 
 type patterns map[string]*regexp.Regexp
@@ -85,6 +87,9 @@ func setsOf(source string) map[string]string {
 		set := narrow.find(mnemonic)
 		if set == unknown || wideOperand.MatchString(whole) || broadcastScalar.MatchString(whole) {
 			set = wide.find(mnemonic)
+			if set != unknown && narrowOperand.MatchString(whole) {
+				used["AVX512VL"] = whole
+			}
 		}
 		used[set] = whole
 	}
@@ -98,7 +103,7 @@ func TestInstructionsAreRecognised(t *testing.T) {
 		"#define A(x) \\\n\tMOVL x, AX; LZCNTL AX, AX\n\tA(BX)": {"LZCNT"},
 		"#define B POPCNTL AX, AX\ndone: SHLXL AX, BX, BX":      {"BMI2", "POPCNT"},
 		"\tVPADDD Z1, Z2, Z3":                                   {"AVX512F"},
-		"\tVPBROADCASTD AX, Y1":                                 {"AVX512F"},
+		"\tVPBROADCASTD AX, Y1":                                 {"AVX512F", "AVX512VL"},
 		"\tMOVBEL (SI), AX":                                     {unknown},
 	} {
 		require.Equal(t, want, slices.Sorted(maps.Keys(setsOf(source))), source)
